@@ -1,0 +1,67 @@
+/* What kernels and plugins tell the monitors and the trace. */
+#ifndef TICKWISE_EVENT_H
+#define TICKWISE_EVENT_H
+
+/* What an event's object is an index of. */
+typedef enum {
+    TW_OBJECT_NONE,
+    TW_OBJECT_TASK,
+    TW_OBJECT_SIGNAL,
+    TW_OBJECT_RESOURCE,
+    TW_OBJECT_SERVER,
+    TW_OBJECT_KERNEL /* a semaphore, queue, channel or other object of one kernel */
+} tw_object_class;
+
+/* X(constant, name in the trace, class of the object). Compiled plugins hold these numbers, so
+ * new kinds go at the end. */
+#define TW_EVENTS(X)                                                                               \
+    /* The kernel accepts, or for want of room drops, the task's next release. */                  \
+    X(ACTIVATE, "activate", NONE)                                                                  \
+    X(LOST, "lost", NONE)                                                                          \
+    /* The core goes to the task; to TW_NOBODY when it idles or runs a task of the kernel's. */    \
+    X(RUN, "run", NONE)                                                                            \
+    /* The task's oldest job begins or ends. */                                                    \
+    X(START, "start", NONE)                                                                        \
+    X(FINISH, "finish", NONE)                                                                      \
+    /* The task loses the core: still ready, or waiting until WAKE (for the object, if any). */    \
+    X(PREEMPT, "preempt", NONE)                                                                    \
+    X(BLOCK, "block", KERNEL)                                                                      \
+    X(WAKE, "wake", NONE)                                                                          \
+    /* value: the line. */                                                                         \
+    X(INTERRUPT, "interrupt", NONE)                                                                \
+    X(PRE_TASK_HOOK, "pre-task-hook", NONE)                                                        \
+    X(POST_TASK_HOOK, "post-task-hook", NONE)                                                      \
+    /* Task code asks for, has, and gives up a resource. */                                        \
+    X(LOCK_REQUEST, "lock-request", RESOURCE)                                                      \
+    X(LOCK, "lock", RESOURCE)                                                                      \
+    X(UNLOCK, "unlock", RESOURCE)                                                                  \
+    /* A copy into a slot begins (only if it takes time) and ends. value: the instance. */         \
+    X(WRITE_BEGIN, "write-begin", SIGNAL)                                                          \
+    X(WRITE, "write", SIGNAL)                                                                      \
+    /* A copy out of a slot begins (only if it takes time), or must be done again. */              \
+    X(READ_BEGIN, "read-begin", SIGNAL)                                                            \
+    X(RETRY, "retry", SIGNAL)                                                                      \
+    /* The core goes to the server, or leaves it. value: the budget that is left, in cycles. */    \
+    X(SERVER_ENTER, "server-enter", SERVER)                                                        \
+    X(SERVER_LEAVE, "server-leave", SERVER)                                                        \
+    /* value: the budget from now on, in cycles. */                                                \
+    X(REPLENISH, "replenish", SERVER)                                                              \
+    X(DEPLETE, "deplete", SERVER)                                                                  \
+    X(OVERRUN_BEGIN, "overrun-begin", SERVER)                                                      \
+    X(OVERRUN_END, "overrun-end", SERVER)                                                          \
+    /* The task holds itself back, as too little budget is left for its critical section. */       \
+    X(SELF_BLOCK, "self-block", RESOURCE)                                                          \
+    /* value: the units, bytes or messages that the object now holds. */                           \
+    X(LEVEL, "level", KERNEL)                                                                      \
+    /* value: the token. */                                                                        \
+    X(TOKEN_START, "token-start", KERNEL)                                                          \
+    X(TOKEN_FINISH, "token-finish", KERNEL)                                                        \
+    X(TOKEN_ABORT, "token-abort", KERNEL)                                                          \
+    /* The task meets a partner on a channel. value: the partner's task. */                        \
+    X(RENDEZVOUS, "rendezvous", KERNEL)
+
+#define TW_EVENT_CONSTANT(constant, name, object) TW_EVENT_##constant,
+typedef enum { TW_EVENTS(TW_EVENT_CONSTANT) TW_EVENT_KINDS } tw_event_kind;
+#undef TW_EVENT_CONSTANT
+
+#endif

@@ -1,0 +1,5 @@
+subdir('common')
+subdir('osek')
+subdir('hsf')
+subdir('cartos')
+subdir('ct')

@@ -1,0 +1,68 @@
+project(
+  'tickwise',
+  'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>=0.63',
+  default_options: ['c_std=c11', 'warning_level=2', 'optimization=2', 'debug=true', 'b_pie=true', 'b_staticpic=false'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments('-D_GNU_SOURCE', '-ffp-contract=off', language: 'c')
+if get_option('b_sanitize').contains('address')
+  add_project_arguments('-DTW_SANITIZE_ADDRESS', '-fno-sanitize-recover=all', language: 'c')
+endif
+source_warnings = ['-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes']
+includes = include_directories('.', 'include')
+
+# The program finds its cost tables and headers through this link until it is installed.
+run_command('ln', '-sfnr', meson.project_source_root(), meson.project_build_root() / 'source', check: true)
+
+libraries = [
+  dependency('sqlite3'),
+  dependency('yaml-0.1'),
+  dependency('jansson'),
+  dependency('ncursesw'),
+  cc.find_library('m'),
+]
+
+# Each folder adds its files to one of these.
+freestanding = []
+hosted = []
+subdir('kernels')
+subdir('plugins')
+subdir('sim')
+subdir('viz')
+
+guest = static_library(
+  'guest',
+  freestanding,
+  c_args: [source_warnings, '-ffreestanding'],
+  include_directories: includes,
+)
+host = static_library(
+  'host',
+  hosted,
+  c_args: [source_warnings, '-DTW_VERSION="@0@"'.format(meson.project_version())],
+  include_directories: includes,
+  dependencies: libraries,
+)
+
+# Linked whole and exported, since plugins and users' C call into the program.
+everything = declare_dependency(
+  link_whole: [guest, host],
+  include_directories: includes,
+  dependencies: libraries,
+)
+tickwise = executable(
+  'tickwise',
+  program_main,
+  c_args: source_warnings,
+  dependencies: everything,
+  export_dynamic: true,
+  install: true,
+)
+
+if get_option('tests')
+  subdir('tests')
+endif

@@ -1,0 +1,2 @@
+subdir('buffers')
+subdir('locks')

@@ -1,0 +1,31 @@
+/* Messages about the user's input, as `file:line:column: what is wrong`. */
+#ifndef SIM_BASE_DIAGNOSTICS_H
+#define SIM_BASE_DIAGNOSTICS_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+/* Lines and columns count from 1. Parts that are zero or NULL are left out of a message. */
+typedef struct {
+    const char *file;
+    unsigned line, column;
+} tw_place;
+
+#define TW_NOWHERE ((tw_place){0})
+
+typedef struct {
+    FILE *stream; /* NULL only counts */
+    bool quiet;   /* print errors alone */
+    unsigned errors, warnings;
+} tw_diagnostics;
+
+/* Control characters in a message are escaped, so users' text can go in as it is. tw_error returns
+ * false, for `return tw_error(...)`. */
+__attribute__((format(printf, 3, 4))) bool tw_error(tw_diagnostics *diagnostics, tw_place place,
+                                                    const char *format, ...);
+__attribute__((format(printf, 3, 4))) void tw_warning(tw_diagnostics *diagnostics, tw_place place,
+                                                      const char *format, ...);
+__attribute__((format(printf, 3, 4))) void tw_note(tw_diagnostics *diagnostics, tw_place place,
+                                                   const char *format, ...);
+
+#endif

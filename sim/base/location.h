@@ -1,0 +1,16 @@
+/* Where the program's own files are: beside it once installed, else in the tree it was built in. */
+#ifndef SIM_BASE_LOCATION_H
+#define SIM_BASE_LOCATION_H
+
+#include "sim/base/arena.h"
+
+/* `relative` is a path in the source tree, such as "scenarios/cpus" or "include". */
+const char *tw_data_path(tw_arena *arena, const char *relative);
+
+/* The folder that holds the running program. */
+const char *tw_program_directory(tw_arena *arena);
+
+/* `path` as it is meant in the file `origin`. */
+const char *tw_path_beside(tw_arena *arena, const char *origin, const char *path);
+
+#endif

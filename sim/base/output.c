@@ -1,0 +1,120 @@
+#include "sim/base/output.h"
+
+#include "sim/base/arena.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A signal handler can reach nothing but a global. */
+static tw_output *volatile unfinished;
+
+static void remove_unfinished(void)
+{
+    for (const tw_output *output = unfinished; output; output = output->next)
+        if (!output->direct && output->owner == getpid())
+            unlink(output->temporary);
+}
+
+static void remove_and_die(int number)
+{
+    remove_unfinished();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void watch_for_exit(void)
+{
+    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+    static bool watching;
+    if (watching)
+        return;
+    watching = true;
+    atexit(remove_unfinished);
+    signal(SIGXFSZ, SIG_IGN); /* so that a write fails, and is reported */
+    for (size_t i = 0; i < TW_COUNT(fatal); i++) {
+        struct sigaction current;
+        if (sigaction(fatal[i], NULL, &current) == 0 && current.sa_handler == SIG_DFL)
+            signal(fatal[i], remove_and_die);
+    }
+}
+
+static FILE *create_temporary(char *template, const struct stat *replaced)
+{
+    int descriptor = mkostemp(template, O_CLOEXEC);
+    if (descriptor < 0)
+        return NULL;
+    mode_t mask = umask(0);
+    umask(mask);
+    fchmod(descriptor, replaced ? replaced->st_mode & 0777 : 0666 & ~mask);
+    return fdopen(descriptor, "w");
+}
+
+tw_output *tw_output_open(const char *path, tw_diagnostics *diagnostics)
+{
+    static const char suffix[] = ".partial-XXXXXX";
+    watch_for_exit();
+    struct stat existing;
+    bool exists = stat(path, &existing) == 0, direct = exists && !S_ISREG(existing.st_mode);
+    /* Replace what a link points to, and keep the link. */
+    char *target = exists && !direct ? realpath(path, NULL) : NULL;
+    if (!target)
+        target = strdup(path);
+    tw_output *output = target ? calloc(1, sizeof *output + strlen(target) + sizeof suffix) : NULL;
+    if (!output)
+        tw_out_of_memory();
+    char *temporary = (char *)(output + 1);
+    sprintf(temporary, "%s%s", target, direct ? "" : suffix);
+    *output =
+        (tw_output){.temporary = temporary, .path = target, .direct = direct, .owner = getpid()};
+    output->stream =
+        direct ? fopen(path, "we") : create_temporary(temporary, exists ? &existing : NULL);
+    if (!output->stream) {
+        tw_error(diagnostics, (tw_place){.file = path}, "cannot write: %s", strerror(errno));
+        free(target);
+        free(output);
+        return NULL;
+    }
+    output->next = unfinished;
+    unfinished = output;
+    return output;
+}
+
+static void forget(tw_output *output)
+{
+    tw_output *volatile *link = &unfinished;
+    while (*link != output)
+        link = &(*link)->next;
+    *link = output->next;
+    free(output->path);
+    free(output);
+}
+
+bool tw_output_commit(tw_output *output, tw_diagnostics *diagnostics)
+{
+    bool written = fflush(output->stream) == 0 && !ferror(output->stream);
+    if (written && !output->direct)
+        written =
+            fsync(fileno(output->stream)) == 0 && rename(output->temporary, output->path) == 0;
+    if (!written) {
+        tw_error(diagnostics, (tw_place){.file = output->path}, "cannot write: %s",
+                 strerror(errno));
+        tw_output_discard(output);
+        return false;
+    }
+    fclose(output->stream);
+    forget(output);
+    return true;
+}
+
+void tw_output_discard(tw_output *output)
+{
+    fclose(output->stream);
+    if (!output->direct)
+        unlink(output->temporary);
+    forget(output);
+}

@@ -1,0 +1,35 @@
+#include "sim/base/process.h"
+
+#include <errno.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+int tw_run_program(const char *const *arguments, tw_redirection redirection)
+{
+    posix_spawn_file_actions_t actions;
+    if (posix_spawn_file_actions_init(&actions) != 0)
+        return TW_PROGRAM_FAILED;
+    fflush(NULL);
+    FILE *streams[] = {redirection.input, redirection.output, redirection.errors};
+    int error = 0;
+    for (int descriptor = 0; descriptor < 3 && !error; descriptor++)
+        if (streams[descriptor])
+            error =
+                posix_spawn_file_actions_adddup2(&actions, fileno(streams[descriptor]), descriptor);
+    if (!error && redirection.directory)
+        error = posix_spawn_file_actions_addchdir_np(&actions, redirection.directory);
+    pid_t child = 0;
+    if (!error)
+        error =
+            posix_spawnp(&child, arguments[0], &actions, NULL, (char *const *)arguments, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    if (error)
+        return error == ENOENT ? TW_PROGRAM_MISSING : TW_PROGRAM_FAILED;
+
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0)
+        if (errno != EINTR)
+            return TW_PROGRAM_FAILED;
+    return WIFEXITED(status) ? WEXITSTATUS(status) : TW_PROGRAM_FAILED;
+}

@@ -1,0 +1,19 @@
+/* Other programs, started without a shell. */
+#ifndef SIM_BASE_PROCESS_H
+#define SIM_BASE_PROCESS_H
+
+#include <stdio.h>
+
+/* A member that is NULL is inherited. */
+typedef struct {
+    const char *directory;
+    FILE *input, *output, *errors;
+} tw_redirection;
+
+enum { TW_PROGRAM_MISSING = -1, TW_PROGRAM_FAILED = -2 };
+
+/* Runs a program from the PATH and waits for it. Returns its exit status, TW_PROGRAM_MISSING, or
+ * TW_PROGRAM_FAILED if it did not start or was killed. `arguments` ends with NULL. */
+int tw_run_program(const char *const *arguments, tw_redirection redirection);
+
+#endif

@@ -1,0 +1,35 @@
+/* Users' text and numbers on their way to a person. All text is UTF-8. */
+#ifndef SIM_BASE_TEXT_H
+#define SIM_BASE_TEXT_H
+
+#include "sim/base/arena.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+/* Decodes the character at *text and steps over it. A byte that is not valid UTF-8 gives -1. */
+int32_t tw_next_character(const char **text);
+
+/* The text with control characters and invalid bytes written as \xNN: safe for a terminal. */
+const char *tw_plain(tw_arena *arena, const char *text);
+
+/* The terminal columns that plain text takes. */
+size_t tw_text_width(const char *text);
+
+/* "did you mean 'x'?" if one of the names is near, else "expected a, b or c". */
+const char *tw_suggest(tw_arena *arena, const char *given, const char *const *names, size_t count);
+
+bool tw_ends_with(const char *text, const char *suffix); /* in any letter case */
+
+/* An exact time in the largest unit that keeps it at 1 or more: "2.9 ms". The text lives until
+ * the end of the expression: printf("%s", tw_duration(ns).text). */
+typedef struct {
+    char text[32];
+} tw_duration_text;
+tw_duration_text tw_duration(uint64_t ns);
+
+/* Whether a stream is a terminal whose user has not turned colour off. */
+bool tw_wants_colour(FILE *stream);
+
+#endif

@@ -1,0 +1,34 @@
+/* What a run comes to. Its size does not depend on the run's length. */
+#ifndef SIM_CHECK_RESULT_H
+#define SIM_CHECK_RESULT_H
+
+#include "sim/check/record.h"
+
+typedef struct {
+    uint64_t jobs; /* finished */
+    uint64_t max_response_ns, misses, preemptions;
+} tw_task_result;
+
+typedef struct {
+    uint64_t reads, retries;
+} tw_signal_result;
+
+typedef struct {
+    tw_task_result *tasks;
+    tw_signal_result *signals;
+    tw_cost_row *costs;
+    size_t cost_count;
+    uint64_t jobs, reads;
+    uint64_t spin_ns; /* of all cores */
+
+    uint64_t violations[TW_VIOLATION_KINDS];
+    tw_violation_row earliest[TW_VIOLATION_KINDS]; /* of each kind that occurred */
+
+    uint64_t end_ns;
+    const char *unfinished; /* why the run could not go on to its end, or NULL */
+} tw_result;
+
+/* The earliest violation, or NULL if there is none. */
+const tw_violation_row *tw_result_first_violation(const tw_result *result);
+
+#endif

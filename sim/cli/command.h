@@ -1,0 +1,42 @@
+/* A command of the program. Each is one file, and one line in commands.c. */
+#ifndef SIM_CLI_COMMAND_H
+#define SIM_CLI_COMMAND_H
+
+#include "sim/base/status.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Lists of these end with an empty one. */
+typedef struct {
+    const char *name;  /* without the dashes */
+    char letter;       /* or 0 */
+    const char *value; /* what help calls it; NULL if the option takes none */
+    const char *help;
+} tw_option;
+
+typedef struct tw_invocation tw_invocation;
+
+typedef struct {
+    const char *name;
+    const char *operands; /* as help shows them */
+    const char *summary;
+    const char *details; /* lines that follow in the command's own help; may be NULL */
+    size_t least_operands, most_operands;
+    const tw_option *options; /* may be NULL */
+    bool reads_scenario;      /* and so takes tw_scenario_options as well */
+    tw_status (*main)(tw_invocation *invocation);
+} tw_command;
+
+/* Ends with NULL. */
+extern const tw_command *const tw_commands[];
+
+/* Every command takes the first. */
+extern const tw_option tw_common_options[], tw_scenario_options[];
+
+enum { TW_OPTION_GROUPS = 3 };
+
+/* One of the lists of options that a command takes, or NULL. */
+const tw_option *tw_command_options(const tw_command *command, size_t group);
+
+#endif

@@ -1,0 +1,33 @@
+#include "sim/cli/command.h"
+
+/* In the order of the help. */
+#define COMMANDS(X) /* end of the list */
+
+#define DECLARE(name) extern const tw_command tw_command_##name;
+#define ADDRESS(name) &tw_command_##name,
+COMMANDS(DECLARE)
+const tw_command *const tw_commands[] = {COMMANDS(ADDRESS) NULL};
+
+const tw_option tw_common_options[] = {
+    {"quiet", 'q', NULL, "print errors only"},
+    {"help", 'h', NULL, "show this help"},
+    {0},
+};
+
+const tw_option tw_scenario_options[] = {
+    {"json", 0, NULL, "print the report as JSON"},
+    {"seed", 0, "N", "the seed of all random choices"},
+    {"duration", 0, "T", "how long a run lasts, such as 200ms"},
+    {"protocol", 0, "P", "the buffer protocol of every signal"},
+    {"set", 0, "KEY=VALUE", "change the scenario, such as tasks.ctrl.wcet=3ms"},
+    {"plugin", 0, "FILE", "load protocols from a .c or .so file"},
+    {"include", 'I', "DIR", "look here for the includes of OIL and C files"},
+    {0},
+};
+
+const tw_option *tw_command_options(const tw_command *command, size_t group)
+{
+    const tw_option *groups[TW_OPTION_GROUPS] = {
+        command->options, command->reads_scenario ? tw_scenario_options : NULL, tw_common_options};
+    return groups[group];
+}

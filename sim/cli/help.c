@@ -1,0 +1,45 @@
+#include "sim/cli/help.h"
+
+#include "sim/base/table.h"
+
+void tw_print_overview(tw_arena *arena, FILE *stream)
+{
+    fputs("Tickwise runs a multirate model on real kernel and protocol code, and checks that\n"
+          "every read gets the instance that the zero-time model gives it.\n\n"
+          "Usage: tickwise COMMAND [ARGUMENT...]\n\n",
+          stream);
+    tw_table table = {.arena = arena, .alignments = "ll"};
+    for (const tw_command *const *command = tw_commands; *command; command++) {
+        tw_table_add(&table, "%s", (*command)->name);
+        tw_table_add(&table, "%s", (*command)->summary);
+    }
+    tw_table_print(&table, stream);
+    fputs("\n'tickwise COMMAND --help' gives a command's options.\n"
+          "Exit status: 0 all holds, 1 a violation or not schedulable, 2 bad input,\n"
+          "3 could not finish.\n",
+          stream);
+}
+
+void tw_print_help(tw_arena *arena, const tw_command *command)
+{
+    printf("Usage: tickwise %s %s%s[OPTION...]\n\n%s.\n\n", command->name, command->operands,
+           *command->operands ? " " : "", command->summary);
+    if (command->details)
+        printf("%s\n", command->details);
+    tw_table table = {.arena = arena, .alignments = "ll"};
+    for (size_t group = 0; group < TW_OPTION_GROUPS; group++) {
+        const tw_option *option = tw_command_options(command, group);
+        for (; option && option->name; option++) {
+            tw_table_add(&table, "%4s--%s %s",
+                         option->letter ? tw_format(arena, "-%c, ", option->letter) : "",
+                         option->name, option->value ? option->value : "");
+            tw_table_add(&table, "%s", option->help);
+        }
+    }
+    tw_table_print(&table, stdout);
+}
+
+void tw_print_version(void)
+{
+    puts("tickwise " TW_VERSION);
+}

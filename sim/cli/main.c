@@ -1,0 +1,63 @@
+#include "sim/base/text.h"
+#include "sim/cli/help.h"
+#include "sim/cli/invocation.h"
+
+#include <errno.h>
+#include <string.h>
+
+static const tw_command *find_command(tw_arena *arena, const char *name,
+                                      tw_diagnostics *diagnostics)
+{
+    const char **names = NULL;
+    size_t count = 0;
+    for (const tw_command *const *command = tw_commands; *command; command++) {
+        if (strcmp((*command)->name, name) == 0)
+            return *command;
+        *TW_APPEND(arena, names, count) = (*command)->name;
+    }
+    tw_error(diagnostics, TW_NOWHERE, "there is no command '%s'; %s", name,
+             tw_suggest(arena, name, names, count));
+    return NULL;
+}
+
+static tw_status obey(tw_arena *arena, char *const *words, tw_diagnostics *diagnostics)
+{
+    if (!words[0]) {
+        tw_print_overview(arena, stderr);
+        return TW_BAD_INPUT;
+    }
+    if (strcmp(words[0], "--version") == 0) {
+        tw_print_version();
+        return TW_PASS;
+    }
+    bool help = strcmp(words[0], "help") == 0 || strcmp(words[0], "--help") == 0 ||
+                strcmp(words[0], "-h") == 0;
+    if (help && !words[1]) {
+        tw_print_overview(arena, stdout);
+        return TW_PASS;
+    }
+    tw_invocation invocation = {.command = find_command(arena, words[help], diagnostics),
+                                .arena = arena,
+                                .diagnostics = diagnostics};
+    if (!invocation.command || (!help && !tw_invocation_parse(&invocation, words + 1)))
+        return TW_BAD_INPUT;
+    if (help || tw_option_given(&invocation, "help")) {
+        tw_print_help(arena, invocation.command);
+        return TW_PASS;
+    }
+    diagnostics->quiet = tw_option_given(&invocation, "quiet");
+    return invocation.command->main(&invocation);
+}
+
+int main(int count, char **words)
+{
+    tw_arena arena = {0};
+    tw_diagnostics diagnostics = {.stream = stderr};
+    tw_status status = obey(&arena, words + (count > 0), &diagnostics);
+    tw_arena_free(&arena);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        tw_error(&diagnostics, TW_NOWHERE, "cannot write the report: %s", strerror(errno));
+        return TW_UNFINISHED;
+    }
+    return (int)status;
+}

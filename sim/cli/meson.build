@@ -1,0 +1,8 @@
+hosted += files(
+  'commands.c',
+  'help.c',
+  'invocation.c',
+  'json.c',
+  'scenario.c',
+)
+program_main = files('main.c')

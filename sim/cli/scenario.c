@@ -1,0 +1,35 @@
+#include "sim/cli/scenario.h"
+
+#include "sim/analysis/planner.h"
+
+tw_overrides tw_given_overrides(const tw_invocation *invocation)
+{
+    tw_overrides overrides = {.seed = tw_option_value(invocation, "seed"),
+                              .duration = tw_option_value(invocation, "duration"),
+                              .protocol = tw_option_value(invocation, "protocol")};
+    overrides.settings = tw_option_values(invocation, "set", &overrides.setting_count);
+    overrides.include_directories =
+        tw_option_values(invocation, "include", &overrides.include_count);
+    return overrides;
+}
+
+tw_catalog *tw_given_catalog(const tw_invocation *invocation)
+{
+    tw_catalog *catalog = tw_catalog_make(invocation->arena);
+    size_t count = 0;
+    const char **paths = tw_option_values(invocation, "plugin", &count);
+    for (size_t i = 0; i < count; i++)
+        if (!tw_catalog_load(invocation->arena, catalog, paths[i], invocation->diagnostics))
+            return NULL;
+    return catalog;
+}
+
+tw_plan *tw_given_plan(const tw_invocation *invocation, const char *path)
+{
+    tw_overrides overrides = tw_given_overrides(invocation);
+    const tw_model *model =
+        tw_model_load(invocation->arena, path, &overrides, invocation->diagnostics);
+    const tw_catalog *catalog = model ? tw_given_catalog(invocation) : NULL;
+    return catalog ? tw_plan_make(invocation->arena, model, catalog, invocation->diagnostics)
+                   : NULL;
+}

@@ -1,0 +1,18 @@
+/* What the commands that read a scenario have in common. */
+#ifndef SIM_CLI_SCENARIO_H
+#define SIM_CLI_SCENARIO_H
+
+#include "sim/cli/invocation.h"
+#include "sim/model/load.h"
+#include "sim/plan/catalog.h"
+#include "sim/plan/plan.h"
+
+tw_overrides tw_given_overrides(const tw_invocation *invocation);
+
+/* The built-in protocols and those of --plugin. NULL after an error. */
+tw_catalog *tw_given_catalog(const tw_invocation *invocation);
+
+/* The plan for the scenario at `path`, with the command line's changes. NULL after an error. */
+tw_plan *tw_given_plan(const tw_invocation *invocation, const char *path);
+
+#endif

@@ -1,0 +1,24 @@
+/* Reads a scenario into a model. */
+#ifndef SIM_MODEL_LOAD_H
+#define SIM_MODEL_LOAD_H
+
+#include "sim/model/model.h"
+
+/* What the command line changes, as it was typed. NULL changes nothing. */
+typedef struct {
+    const char *seed, *duration, *protocol;
+    const char **settings; /* "tasks.ctrl.wcet=3ms" */
+    size_t setting_count;
+    const char **include_directories;
+    size_t include_count;
+} tw_overrides;
+
+/* Both return NULL after an error. `overrides` may be NULL. */
+tw_model *tw_model_load(tw_arena *arena, const char *path, const tw_overrides *overrides,
+                        tw_diagnostics *diagnostics);
+
+/* `path` names the text in messages, and anchors the paths in it. */
+tw_model *tw_model_parse(tw_arena *arena, const char *path, const char *text,
+                         const tw_overrides *overrides, tw_diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,4 @@
+hosted += files(
+  'choices.c',
+  'violation.c',
+)

@@ -1,0 +1,193 @@
+/* A scenario once it is read and checked: names are indices, defaults are filled in, and a time is
+ * in cycles of the ECU that its owner runs on, unless its name ends in _ns. Lists keep the
+ * scenario's order. */
+#ifndef SIM_MODEL_MODEL_H
+#define SIM_MODEL_MODEL_H
+
+#include "sim/base/diagnostics.h"
+#include "sim/base/numbers.h"
+#include "sim/model/cost_table.h"
+#include "sim/model/violation.h"
+
+#include <tickwise/event.h>
+
+/* No time in a model reaches this, in cycles or in nanoseconds, so sums of a few cannot wrap. */
+#define TW_TIME_LIMIT (UINT64_C(1) << 60)
+
+typedef enum { TW_ACTIVATION_ALARMS, TW_ACTIVATION_DISPATCHER } tw_activation;
+typedef enum { TW_POLICY_FP, TW_POLICY_EDF } tw_policy;
+typedef enum { TW_EXECUTION_WCET, TW_EXECUTION_BCET, TW_EXECUTION_RANDOM } tw_execution;
+
+/* A scenario without `ecus` has one, made of its top-level keys. */
+typedef struct {
+    const char *name;
+    tw_place place;
+    const struct tw_dialect *kernel;
+    const tw_cost_table *cpu;
+    size_t cores;
+    size_t first_core; /* traces number the cores of all ECUs in one row */
+    tw_activation activation;
+    tw_policy scheduler;
+    uint64_t tick; /* 0: a one-shot timer */
+    /* Its cycle 0 falls at true time clock_offset_ns, and it runs fast by drift_ppb. */
+    uint64_t clock_offset_ns;
+    int64_t drift_ppb;
+    void *settings; /* what the kernel's dialect has read */
+} tw_model_ecu;
+
+typedef enum {
+    TW_STEP_WORK,
+    TW_STEP_READ,
+    TW_STEP_WRITE,
+    TW_STEP_LOCK,
+    TW_STEP_UNLOCK,
+    TW_STEP_KERNEL /* one that the kernel's dialect has read */
+} tw_step_kind;
+
+typedef struct tw_model_step {
+    tw_step_kind kind;
+    tw_place place;
+    uint64_t best, worst; /* work; or both `takes`, for a read or write */
+    size_t object;        /* the signal, the resource, or the index in the model's `objects` */
+    size_t reader;        /* a read: which of the signal's readers */
+    uint64_t hold;        /* a lock: the declared length of the critical section, or 0 */
+    const void *details;  /* a step of a dialect */
+    uint64_t every;       /* it is part of the task's jobs 1, 1 + every, 1 + 2 * every... */
+    size_t runnable;      /* or TW_NONE */
+} tw_model_step;
+
+/* Its steps are among its task's, and name it. */
+typedef struct {
+    const char *name;
+    tw_place place;
+    size_t task;
+    uint64_t every; /* its period, in periods of the task */
+} tw_model_runnable;
+
+typedef enum { TW_PERIODIC, TW_SPORADIC, TW_LISTED } tw_release_kind;
+
+typedef struct {
+    const char *name;
+    tw_place place;
+    size_t ecu, core; /* the core counts within the ECU */
+    size_t server;    /* or TW_NONE */
+
+    tw_release_kind release;
+    uint64_t period;          /* or the least gap; TW_NEVER if there is at most one release */
+    uint64_t max_gap;         /* 0 if it is not given */
+    uint64_t offset;          /* of the first release, whatever the kind */
+    const uint64_t *arrivals; /* TW_LISTED: absolute, and strictly rising */
+    size_t arrival_count;
+    uint64_t jitter;   /* a job becomes ready up to this long after its release */
+    uint64_t deadline; /* TW_NEVER: none */
+
+    int64_t priority;
+    bool preemptible;
+    size_t activations;
+
+    /* With the reads and writes that the scenario leaves implicit. */
+    tw_model_step *steps;
+    size_t step_count;
+    uint64_t bcet, wcet; /* of all the steps, without the kernel's costs */
+    void *settings;      /* what the kernel's dialect has read */
+} tw_model_task;
+
+typedef struct {
+    tw_place place;
+    size_t task, runnable; /* the runnable may be TW_NONE */
+    uint64_t every;        /* as for a step */
+    uint64_t delay;
+    bool signalled; /* `order: signal`: a job is held until the writer signals its instance */
+} tw_model_reader;
+
+/* The name of a protocol, in lower case; NULL if the scenario leaves the choice open. */
+typedef struct {
+    const char *name;
+    tw_place place;
+} tw_protocol_name;
+
+typedef struct {
+    const char *name;
+    tw_place place;
+    size_t writer, writer_runnable; /* the runnable may be TW_NONE */
+    uint64_t writer_every;          /* as for a step; only those jobs give an instance */
+    tw_model_reader *readers;
+    size_t reader_count;
+    size_t size;
+    tw_protocol_name protocol;
+    size_t buffers;     /* 0: as many as the protocol computes */
+    bool requires_flow; /* else consistency is enough */
+} tw_model_signal;
+
+typedef struct {
+    const char *name;
+    tw_place place;
+    tw_protocol_name protocol;
+} tw_model_resource;
+
+typedef enum { TW_SERVER_IDLING, TW_SERVER_DEFERRABLE, TW_SERVER_POLLING } tw_server_kind;
+
+typedef struct {
+    const char *name;
+    tw_place place;
+    size_t ecu;
+    uint64_t period, budget;
+    uint64_t overrun; /* TW_NEVER: derive it from the bodies */
+    int64_t priority;
+    tw_server_kind kind;
+    tw_policy scheduler;
+    tw_protocol_name protocol;
+} tw_model_server;
+
+/* Something that only one kernel has, as far as traces and messages need to know it. */
+typedef struct {
+    const char *name;
+    const char *kind; /* "semaphore", "queue", "channel" */
+    tw_place place;
+    size_t ecu;
+    uint64_t capacity; /* 0 if it has no level to draw */
+    const void *details;
+} tw_model_object;
+
+typedef struct {
+    const char *path, *name, *description;
+    const char *text; /* the scenario as it was run, with the command line's changes */
+    uint64_t duration_ns;
+    uint64_t seed;
+    tw_execution execution;
+    bool expects[TW_VIOLATION_KINDS];
+
+    tw_model_ecu *ecus;
+    tw_model_task *tasks;
+    tw_model_runnable *runnables;
+    tw_model_signal *signals;
+    tw_model_resource *resources;
+    tw_model_server *servers;
+    tw_model_object *objects;
+    size_t ecu_count, task_count, signal_count, resource_count, server_count, object_count;
+    size_t runnable_count;
+    size_t core_count; /* of all ECUs */
+} tw_model;
+
+static inline const tw_model_ecu *tw_task_ecu(const tw_model *model, size_t task)
+{
+    return &model->ecus[model->tasks[task].ecu];
+}
+
+/* The task's core as a trace numbers it. */
+static inline size_t tw_task_core(const tw_model *model, size_t task)
+{
+    return tw_task_ecu(model, task)->first_core + model->tasks[task].core;
+}
+
+#define TW_NS_PER_SECOND UINT64_C(1000000000)
+
+/* A span of an ECU's cycles by its nominal clock. TW_NEVER stays TW_NEVER. */
+static inline uint64_t tw_cycles_to_ns(const tw_model_ecu *ecu, uint64_t cycles)
+{
+    if (cycles == TW_NEVER || ecu->cpu->hertz == TW_NS_PER_SECOND)
+        return cycles;
+    return tw_scale(cycles, TW_NS_PER_SECOND, ecu->cpu->hertz);
+}
+
+#endif

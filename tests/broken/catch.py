@@ -1,0 +1,27 @@
+"""`check` passes a scenario with the real program, and fails it with the broken one.
+
+A line `#= KIND` in the scenario names a violation that must be reported.
+"""
+import re
+import sys
+from pathlib import Path
+
+from harness import Case, main
+
+scenario, broken = (Path(argument).resolve() for argument in sys.argv[1:])
+del sys.argv[1:]
+
+
+class Catch(Case):
+    def test_the_real_program_passes(self):
+        self.tickwise("check", scenario)
+
+    def test_the_broken_program_is_caught(self):
+        kinds = re.findall(r"^#= (\S+)", scenario.read_text(), re.MULTILINE)
+        self.assertTrue(kinds)
+        report = self.json("check", scenario, program=broken, status=1)
+        for kind in kinds:
+            self.assertIn(kind, report["scenarios"][0]["violations"])
+
+
+main()

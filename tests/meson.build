@@ -1,0 +1,78 @@
+# Each folder adds to these.
+unit_tests = {} # name: C files that use cmocka
+script_tests = {} # name: a Python file that drives the program as a user does
+broken = {} # name of a scenario in tests/broken: the source file that it breaks
+
+areas = [
+  'analysis',
+  'cartos',
+  'cli',
+  'cpu',
+  'ct',
+  'hsf',
+  'model',
+  'oil',
+  'osek',
+  'plugins',
+  'search',
+  'system',
+  'viz',
+]
+foreach area : areas
+  subdir(area)
+endforeach
+
+cmocka = dependency('cmocka')
+python = find_program('python3')
+test_environment = {
+  'TICKWISE': tickwise.full_path(),
+  'PYTHONPATH': meson.current_source_dir() / 'support',
+  'PYTHONDONTWRITEBYTECODE': '1',
+}
+# A limit against hangs, far above what any test takes.
+patience = 1200
+
+foreach name, sources : unit_tests
+  program = executable(
+    'test-' + name,
+    sources,
+    dependencies: [everything, cmocka],
+    build_by_default: false,
+  )
+  test(name, program, suite: 'unit', timeout: patience)
+endforeach
+
+foreach name, script : script_tests
+  test(name, python, args: script, depends: tickwise, env: test_environment, suite: 'script', timeout: patience)
+endforeach
+
+# The program finds its data beside it, so the broken ones need the link to the sources too.
+run_command('ln', '-sfnr', meson.project_source_root(), meson.current_build_dir() / 'source', check: true)
+foreach name, source : broken
+  scenario = files('broken' / name + '.yaml')
+  damaged = custom_target(
+    input: [scenario, meson.project_source_root() / source],
+    output: name + '.c',
+    command: [python, files('broken/damage.py'), '@INPUT@', '@OUTPUT@'],
+  )
+  # The damaged file comes first in the link, so its definitions win.
+  program = executable(
+    'broken-' + name,
+    damaged,
+    program_main,
+    c_args: '-w',
+    link_args: '-Wl,--allow-multiple-definition',
+    dependencies: everything,
+    export_dynamic: true,
+    build_by_default: false,
+  )
+  test(
+    'broken-' + name,
+    python,
+    args: [files('broken/catch.py'), scenario, program],
+    depends: tickwise,
+    env: test_environment,
+    suite: 'broken',
+    timeout: patience,
+  )
+endforeach
