@@ -15,6 +15,7 @@ areas = [
   'osek',
   'plugins',
   'search',
+  'sweep',
   'system',
   'viz',
 ]

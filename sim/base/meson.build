@@ -3,6 +3,7 @@ hosted += files(
   'diagnostics.c',
   'location.c',
   'output.c',
+  'pool.c',
   'process.c',
   'table.c',
   'text.c',
