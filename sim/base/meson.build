@@ -1,10 +1,12 @@
 hosted += files(
   'arena.c',
   'diagnostics.c',
+  'index.c',
   'location.c',
   'output.c',
   'pool.c',
   'process.c',
   'table.c',
   'text.c',
+  'text_file.c',
 )
