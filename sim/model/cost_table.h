@@ -26,10 +26,22 @@ typedef struct {
 const tw_cost_table *tw_cost_table_load(tw_arena *arena, const char *name, tw_place place,
                                         tw_diagnostics *diagnostics);
 
+/* `path` names the text in messages. NULL after an error. */
+const tw_cost_table *tw_cost_table_parse(tw_arena *arena, const char *path, const char *text,
+                                         tw_diagnostics *diagnostics);
+
+/* A path has a slash or a dot in it, which no built-in table's name has. */
+bool tw_cost_table_is_path(const char *name);
+
 /* The names of the built-in tables, sorted. */
 const char **tw_cost_table_names(tw_arena *arena, size_t *count);
 
 tw_price tw_cost_table_price(const tw_cost_table *table, const tw_cost_point *point);
+
+/* False, with an error, if the table gives the point an argument that it does not have. Only the
+ * code knows its points, so whoever prices one must also call this. */
+bool tw_cost_table_check(const tw_cost_table *table, const tw_cost_point *point,
+                         tw_diagnostics *diagnostics);
 
 static inline uint64_t tw_price_cycles(const tw_price *price, size_t first, size_t second,
                                        size_t third)

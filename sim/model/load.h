@@ -11,6 +11,7 @@ typedef struct {
     size_t setting_count;
     const char **include_directories;
     size_t include_count;
+    bool absolute_paths; /* in the model's text, so that it can be saved in another folder */
 } tw_overrides;
 
 /* Both return NULL after an error. `overrides` may be NULL. */

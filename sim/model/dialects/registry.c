@@ -1,0 +1,8 @@
+#include "sim/model/dialect.h"
+
+extern const tw_dialect tw_osek_dialect;
+
+const tw_dialect *const tw_dialects[] = {
+    &tw_osek_dialect,
+    NULL,
+};

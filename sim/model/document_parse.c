@@ -1,0 +1,309 @@
+/* Builds the tree from libyaml's events. Its own loader would know none of our limits. */
+#include "sim/model/document.h"
+
+#include "sim/base/index.h"
+#include "sim/base/text.h"
+#include "sim/base/text_file.h"
+#include "sim/model/limits.h"
+
+#include <string.h>
+#include <yaml.h>
+
+typedef struct {
+    tw_arena *arena;
+    tw_diagnostics *diagnostics;
+    tw_place origin;
+    const char *text;
+    yaml_parser_t yaml;
+    yaml_event_t event;
+    tw_node anchored; /* a list of the nodes that `anchors` numbers */
+    tw_index anchors;
+    size_t values, bytes; /* so far, with aliases expanded */
+} parser;
+
+/* Text from web pages and word processors has no-break and thin spaces where it means spaces. */
+static char *copy_with_plain_spaces(tw_arena *arena, const char *text)
+{
+    char *copy = TW_NEW(arena, char, strlen(text) + 1), *end = copy;
+    while (*text) {
+        const char *start = text;
+        int32_t character = tw_next_character(&text);
+        if (character == 0xa0 || character == 0x202f ||
+            (character >= 0x2002 && character <= 0x200a))
+            *end++ = ' ';
+        else
+            while (start < text)
+                *end++ = *start++;
+    }
+    return copy;
+}
+
+static tw_place place_of(const parser *p, yaml_mark_t mark)
+{
+    if (!p->origin.line)
+        return p->origin;
+    return (tw_place){p->origin.file, (unsigned)mark.line + 1, (unsigned)mark.column + 1};
+}
+
+static yaml_mark_t mark_at_byte(const char *text, size_t offset)
+{
+    yaml_mark_t mark = {0};
+    for (const char *at = text; *at && at < text + offset;)
+        mark = tw_next_character(&at) == '\n'
+                   ? (yaml_mark_t){.line = mark.line + 1}
+                   : (yaml_mark_t){.line = mark.line, .column = mark.column + 1};
+    return mark;
+}
+
+static const char *line_of(const parser *p, yaml_mark_t mark)
+{
+    const char *line = p->text;
+    for (size_t i = 0; i < mark.line && strchr(line, '\n'); i++)
+        line = strchr(line, '\n') + 1;
+    return tw_format(p->arena, "%.*s", (int)strcspn(line, "\n"), line);
+}
+
+/* libyaml says what its grammar wanted. This says what people have usually done. */
+static const char *likely_cause(const parser *p)
+{
+    const char *line = line_of(p, p->yaml.problem_mark), *problem = p->yaml.problem;
+    if (memchr(line, '\t', strspn(line, " \t-")))
+        return "this line is indented with a tab; use spaces";
+    if (strstr(line, "“") || strstr(line, "”") || strstr(line, "‘"))
+        return "this line has curly quotes; use straight ones (\")";
+    if (strstr(problem, "mapping values are not allowed"))
+        return "check the indentation and the space after each ':', and quote text that has ': '";
+    if (strstr(problem, "expected key") || strstr(problem, "expected '-'"))
+        return "check the indentation";
+    if (strstr(problem, "expected ':'"))
+        return "a key needs ': ' after it";
+    if (strstr(problem, "expected ',' or"))
+        return "a comma or a closing bracket is missing";
+    if (strstr(problem, "escape"))
+        return "put text that has backslashes in single quotes";
+    return "put text that has special characters in quotes, and close each quote and bracket";
+}
+
+static bool report_syntax(const parser *p)
+{
+    const yaml_parser_t *yaml = &p->yaml;
+    if (yaml->error == YAML_MEMORY_ERROR)
+        tw_out_of_memory();
+    if (yaml->error == YAML_READER_ERROR)
+        return tw_error(p->diagnostics, place_of(p, mark_at_byte(p->text, yaml->problem_offset)),
+                        "this is not plain text: %s", yaml->problem);
+    const char *context = "";
+    if (yaml->context && p->origin.line && yaml->context_mark.line != yaml->problem_mark.line)
+        context =
+            tw_format(p->arena, " %s from line %zu", yaml->context, yaml->context_mark.line + 1);
+    return tw_error(p->diagnostics, place_of(p, yaml->problem_mark), "not valid YAML (%s%s): %s",
+                    yaml->problem, context, likely_cause(p));
+}
+
+static bool advance(parser *p)
+{
+    yaml_event_delete(&p->event);
+    return yaml_parser_parse(&p->yaml, &p->event) || report_syntax(p);
+}
+
+static bool within_limits(parser *p, const tw_node *node, size_t depth)
+{
+    tw_place place = place_of(p, p->event.start_mark);
+    p->bytes += strlen(node->text) + (node->key ? strlen(node->key) : 0);
+    if (depth > TW_MAX_NESTING)
+        return tw_error(p->diagnostics, place, "the nesting is deeper than the limit of %d levels",
+                        TW_MAX_NESTING);
+    if (++p->values > TW_MAX_VALUES || p->bytes > TW_MAX_FILE_MIB << 20)
+        return tw_error(p->diagnostics, place,
+                        "with its aliases expanded, the file is past the limit of %d keys and "
+                        "values or %d MiB",
+                        TW_MAX_VALUES, TW_MAX_FILE_MIB);
+    for (size_t i = 0; i < node->count; i++)
+        if (!within_limits(p, node->items[i], depth + 1))
+            return false;
+    return true;
+}
+
+static tw_node *parse_alias(parser *p, size_t depth)
+{
+    const char *name = (const char *)p->event.data.alias.anchor;
+    size_t number = tw_index_get(&p->anchors, name);
+    if (number == TW_NONE) {
+        tw_error(p->diagnostics, place_of(p, p->event.start_mark),
+                 "the alias *%s needs an anchor &%s on a value that ends before it", name, name);
+        return NULL;
+    }
+    if (!within_limits(p, p->anchored.items[number], depth))
+        return NULL;
+    tw_node *copy = tw_node_copy(p->arena, p->anchored.items[number]);
+    copy->key = NULL;
+    copy->place = copy->key_place = place_of(p, p->event.start_mark);
+    return copy;
+}
+
+static bool means_nothing(const char *text)
+{
+    return !*text || strcmp(text, "~") == 0 || strcasecmp(text, "null") == 0;
+}
+
+static bool fill_text(parser *p, tw_node *node)
+{
+    const char *value = (const char *)p->event.data.scalar.value;
+    if (strlen(value) != p->event.data.scalar.length)
+        return tw_error(p->diagnostics, node->place, "text cannot hold a zero character");
+    node->quoted = p->event.data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
+    if (!node->quoted && means_nothing(value))
+        return true;
+    node->kind = TW_NODE_TEXT;
+    node->text = copy_with_plain_spaces(p->arena, value);
+    int32_t first = tw_next_character(&value);
+    if (!node->quoted && first >= 0x2018 && first <= 0x201f)
+        return tw_error(p->diagnostics, node->place,
+                        "YAML does not know curly quotes; use straight ones (\")");
+    return true;
+}
+
+static tw_node *parse_node(parser *p, size_t depth);
+
+static bool fill_list(parser *p, tw_node *list, size_t depth)
+{
+    list->kind = TW_NODE_LIST;
+    list->on_one_line = p->event.data.sequence_start.style == YAML_FLOW_SEQUENCE_STYLE;
+    while (advance(p)) {
+        if (p->event.type == YAML_SEQUENCE_END_EVENT)
+            return true;
+        tw_node *item = parse_node(p, depth + 1);
+        if (!item)
+            return false;
+        tw_node_append(p->arena, list, item);
+    }
+    return false;
+}
+
+static tw_node *parse_member(parser *p, size_t depth, bool *merges)
+{
+    const tw_node *key = parse_node(p, depth);
+    if (key && key->kind != TW_NODE_TEXT) {
+        tw_error(p->diagnostics, key->place, "a key must be a word; is there a stray bracket?");
+        return NULL;
+    }
+    tw_node *value = key && advance(p) ? parse_node(p, depth) : NULL;
+    if (value) {
+        value->key = key->text;
+        value->key_place = key->place;
+        *merges = !key->quoted && strcmp(key->text, "<<") == 0;
+    }
+    return value;
+}
+
+/* A map's own keys win over merged ones, and an earlier source wins over a later. */
+static bool merge(parser *p, tw_node *map, tw_index *keys, tw_node *sources)
+{
+    bool several = sources->kind == TW_NODE_LIST;
+    for (size_t i = 0; i < (several ? sources->count : 1); i++) {
+        const tw_node *source = several ? sources->items[i] : sources;
+        if (source->kind != TW_NODE_MAP)
+            return tw_error(p->diagnostics, source->place,
+                            "'<<' takes a map, such as *defaults, or a list of maps");
+        for (size_t j = 0; j < source->count; j++)
+            if (tw_index_set(p->arena, keys, source->items[j]->key, 0) == TW_NONE)
+                tw_node_append(p->arena, map, tw_node_copy(p->arena, source->items[j]));
+    }
+    return true;
+}
+
+static bool fill_map(parser *p, tw_node *map, size_t depth)
+{
+    map->kind = TW_NODE_MAP;
+    map->on_one_line = p->event.data.mapping_start.style == YAML_FLOW_MAPPING_STYLE;
+    tw_index keys = {0};
+    tw_node *sources = NULL;
+    while (advance(p)) {
+        if (p->event.type == YAML_MAPPING_END_EVENT)
+            return !sources || merge(p, map, &keys, sources);
+        bool merges = false;
+        tw_node *member = parse_member(p, depth + 1, &merges);
+        if (!member)
+            return false;
+        if (tw_index_set(p->arena, &keys, member->key, 0) != TW_NONE)
+            return tw_error(p->diagnostics, member->key_place,
+                            "the key '%s' is given twice; remove one, or start a new item with '-'",
+                            member->key);
+        if (merges)
+            sources = member;
+        else
+            tw_node_append(p->arena, map, member);
+    }
+    return false;
+}
+
+static const char *anchor_of(const parser *p)
+{
+    const yaml_event_t *event = &p->event;
+    const yaml_char_t *anchor = event->type == YAML_SCALAR_EVENT ? event->data.scalar.anchor
+                                : event->type == YAML_SEQUENCE_START_EVENT
+                                    ? event->data.sequence_start.anchor
+                                    : event->data.mapping_start.anchor;
+    return anchor ? tw_format(p->arena, "%s", (const char *)anchor) : NULL;
+}
+
+/* Starts at a node's first event, and ends at its last. */
+static tw_node *parse_node(parser *p, size_t depth)
+{
+    if (p->event.type == YAML_ALIAS_EVENT)
+        return parse_alias(p, depth);
+    const char *anchor = anchor_of(p);
+    tw_node *node = tw_node_make(p->arena, TW_NODE_EMPTY, place_of(p, p->event.start_mark));
+    bool filled = false;
+    if (p->event.type == YAML_SCALAR_EVENT)
+        filled = fill_text(p, node) && within_limits(p, node, depth);
+    else if (p->event.type == YAML_SEQUENCE_START_EVENT)
+        filled = within_limits(p, node, depth) && fill_list(p, node, depth);
+    else
+        filled = within_limits(p, node, depth) && fill_map(p, node, depth);
+    if (filled && anchor) {
+        tw_index_set(p->arena, &p->anchors, anchor, p->anchored.count);
+        tw_node_append(p->arena, &p->anchored, node);
+    }
+    return filled ? node : NULL;
+}
+
+/* Empty documents are passed over: a last line of "---" is common. */
+static tw_node *parse_stream(parser *p)
+{
+    tw_node *root = tw_node_make(p->arena, TW_NODE_EMPTY, p->origin);
+    while (advance(p)) {
+        if (p->event.type == YAML_STREAM_END_EVENT)
+            return root;
+        if (p->event.type != YAML_DOCUMENT_START_EVENT)
+            continue;
+        tw_node *node = advance(p) ? parse_node(p, 1) : NULL;
+        if (!node)
+            return NULL;
+        if (node->kind == TW_NODE_EMPTY)
+            continue;
+        if (root->kind != TW_NODE_EMPTY) {
+            tw_error(p->diagnostics, node->place,
+                     "a second document starts here; remove the '---', or give it its own file");
+            return NULL;
+        }
+        root = node;
+    }
+    return NULL;
+}
+
+tw_node *tw_document_parse(tw_arena *arena, tw_place origin, const char *text,
+                           tw_diagnostics *diagnostics)
+{
+    parser p = {.arena = arena,
+                .diagnostics = diagnostics,
+                .origin = origin,
+                .text = copy_with_plain_spaces(arena, text)};
+    if (!yaml_parser_initialize(&p.yaml))
+        tw_out_of_memory();
+    yaml_parser_set_input_string(&p.yaml, (const unsigned char *)p.text, strlen(p.text));
+    tw_node *root = parse_stream(&p);
+    yaml_event_delete(&p.event);
+    yaml_parser_delete(&p.yaml);
+    return root;
+}

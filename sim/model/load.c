@@ -1,0 +1,140 @@
+#include "sim/model/load.h"
+
+#include "sim/base/text_file.h"
+#include "sim/model/dialect.h"
+
+#include <string.h>
+
+enum { FORMAT_VERSION = 1 };
+
+/* Before the keys are checked, since a later format may have others. */
+static void load_version(tw_loader *loader)
+{
+    const tw_node *version = tw_member(loader->root, "version");
+    if (tw_read_number(loader->reader, version, 1, UINT32_MAX, FORMAT_VERSION) > FORMAT_VERSION)
+        tw_refuse(loader->reader, version->place,
+                  "the scenario has version %s, but this Tickwise reads version %d; upgrade it",
+                  version->text, FORMAT_VERSION);
+    tw_read_default_unit(loader->reader, tw_member(loader->root, "unit"));
+}
+
+static const char *file_stem(tw_arena *arena, const char *path)
+{
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    return dot && dot > name ? tw_format(arena, "%.*s", (int)(dot - name), name) : name;
+}
+
+static void load_heading(tw_loader *loader)
+{
+    tw_reader *reader = loader->reader;
+    tw_model *model = loader->model;
+    const tw_node *root = loader->root, *name = tw_member(root, "name");
+    model->name = name ? tw_read_name(reader, name) : file_stem(reader->arena, model->path);
+    model->description = tw_read_text(reader, tw_member(root, "description"), "");
+    model->seed = tw_read_number(reader, tw_member(root, "seed"), 0, UINT64_MAX, 1);
+    model->execution =
+        (tw_execution)tw_read_choice(reader, tw_member(root, "execution"),
+                                     TW_WORDS("wcet", "bcet", "random"), TW_EXECUTION_WCET);
+}
+
+static void load_expectations(tw_loader *loader)
+{
+    const char *kinds[TW_VIOLATION_KINDS + 1] = {0};
+    memcpy(kinds, tw_violation_names, sizeof tw_violation_names);
+    const tw_node *list = tw_read_list(loader->reader, tw_member(loader->root, "expect"));
+    for (size_t i = 0; i < list->count; i++)
+        loader->model->expects[tw_read_choice(loader->reader, list->items[i], kinds, 0)] = true;
+}
+
+static void load_kernel_keys(tw_loader *loader)
+{
+    for (size_t ecu = 0; ecu < loader->model->ecu_count && !loader->reader->failed; ecu++)
+        if (loader->model->ecus[ecu].kernel->read_ecu)
+            loader->model->ecus[ecu].kernel->read_ecu(loader, loader->ecu_nodes[ecu], ecu);
+}
+
+static void validate_for_kernels(tw_loader *loader)
+{
+    for (size_t ecu = 0; ecu < loader->model->ecu_count && !loader->reader->failed; ecu++)
+        if (loader->model->ecus[ecu].kernel->validate)
+            loader->model->ecus[ecu].kernel->validate(loader, ecu);
+}
+
+/* A new section of the scenario is one line here, with the top-level keys that it reads. */
+static const struct {
+    void (*run)(tw_loader *loader);
+    tw_words keys;
+} stages[] = {
+    {tw_apply_overrides, NULL},
+    {load_version, TW_WORDS("version", "unit")},
+    {tw_load_ecus, TW_WORDS("ecus", "kernel", "cpu", "cores", "activation", "scheduler", "tick")},
+    {load_heading, TW_WORDS("name", "description", "seed", "execution")},
+    {load_expectations, TW_WORDS("expect")},
+    {tw_load_resources, TW_WORDS("resources")},
+    {tw_load_servers, TW_WORDS("servers")},
+    {tw_load_tasks, TW_WORDS("tasks")},
+    {tw_load_runnables, NULL},
+    {tw_assign_priorities, NULL},
+    {tw_load_signals, TW_WORDS("signals", "protocol")},
+    {tw_refuse_loops, NULL},
+    {load_kernel_keys, NULL},
+    {tw_load_bodies, NULL},
+    {tw_load_duration, TW_WORDS("duration")},
+    {validate_for_kernels, NULL},
+};
+
+tw_words tw_top_level_keys(tw_arena *arena)
+{
+    tw_words keys = NULL;
+    for (size_t i = 0; i < TW_COUNT(stages); i++)
+        keys = tw_words_join(arena, keys, stages[i].keys);
+    return keys;
+}
+
+static tw_node *parse_root(tw_reader *reader, const char *path, const char *text)
+{
+    tw_node *root =
+        tw_document_parse(reader->arena, (tw_place){path, 1, 1}, text, reader->diagnostics);
+    if (root && root->kind == TW_NODE_EMPTY)
+        tw_refuse(reader, root->place, "the file is empty; a scenario needs at least 'tasks:'");
+    else if (root && root->kind != TW_NODE_MAP)
+        tw_refuse_value(reader, root, "a scenario, with keys such as 'tasks:'");
+    return reader->failed ? NULL : root;
+}
+
+tw_model *tw_model_parse(tw_arena *arena, const char *path, const char *text,
+                         const tw_overrides *overrides, tw_diagnostics *diagnostics)
+{
+    static const tw_overrides none = {0};
+    path = tw_format(arena, "%s", path);
+    tw_reader reader = {.arena = arena, .diagnostics = diagnostics};
+    tw_loader loader = {.reader = &reader,
+                        .model = TW_NEW(arena, tw_model, 1),
+                        .root = parse_root(&reader, path, text),
+                        .overrides = overrides ? overrides : &none,
+                        .ecu_names.what = "ECU",
+                        .actor_names.what = "task",
+                        .signal_names.what = "signal",
+                        .resource_names.what = "resource",
+                        .server_names.what = "server",
+                        .object_names.what = "kernel object"};
+    if (!loader.root)
+        return NULL;
+    loader.model->path = path;
+    for (size_t i = 0; i < TW_COUNT(stages); i++) {
+        stages[i].run(&loader);
+        if (reader.failed)
+            return NULL;
+    }
+    loader.model->text =
+        loader.changed ? tw_document_write(arena, loader.root) : tw_format(arena, "%s", text);
+    return loader.model;
+}
+
+tw_model *tw_model_load(tw_arena *arena, const char *path, const tw_overrides *overrides,
+                        tw_diagnostics *diagnostics)
+{
+    const char *text = tw_text_file_read(arena, path, TW_NOWHERE, diagnostics);
+    return text ? tw_model_parse(arena, path, text, overrides, diagnostics) : NULL;
+}

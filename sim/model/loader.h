@@ -1,0 +1,115 @@
+/* A scenario on its way to becoming a model: what the parts of the reader share with each other
+ * and with dialects. load.c lists the stages, and runs each only if none before it has failed. */
+#ifndef SIM_MODEL_LOADER_H
+#define SIM_MODEL_LOADER_H
+
+#include "sim/base/text.h"
+#include "sim/model/limits.h"
+#include "sim/model/load.h"
+#include "sim/model/times.h"
+
+/* A task's or a runnable's end of a signal. */
+typedef struct {
+    size_t signal;
+    size_t reader; /* TW_NONE: it writes */
+    bool in_body;
+} tw_loader_port;
+
+/* What can have a body and ports: a task or a runnable. */
+typedef struct {
+    const char *name;
+    const tw_node *node;
+    size_t task, runnable; /* the runnable may be TW_NONE */
+    uint64_t every;
+    tw_loader_port *ports; /* in the order of the signals */
+    size_t port_count;
+} tw_actor;
+
+typedef struct {
+    size_t resource;
+    tw_place place;
+} tw_held_lock;
+
+typedef struct {
+    tw_reader *reader;
+    tw_model *model;
+    tw_node *root;
+    const tw_overrides *overrides;
+    bool changed; /* the document no longer says what the file does */
+
+    const tw_node **ecu_nodes; /* the root, if there are no `ecus` */
+    tw_actor *actors;          /* the tasks, and then the runnables */
+    tw_names ecu_names, actor_names, signal_names, resource_names, server_names, object_names;
+
+    /* While a body is read. */
+    tw_actor *actor;
+    tw_held_lock held[TW_MAX_NESTING]; /* innermost last */
+    size_t held_count;
+    size_t held_outside; /* how many of them the current list of steps did not lock itself */
+} tw_loader;
+
+typedef struct {
+    tw_model_step *steps;
+    size_t count;
+    uint64_t best, worst; /* their sums */
+} tw_steps;
+
+/* A list of steps of the body that is being read. Its locks must balance within it. */
+tw_steps tw_read_steps(tw_loader *loader, const tw_node *list);
+
+tw_model_step tw_blank_step(const tw_actor *actor, tw_place place);
+void tw_append_step(tw_arena *arena, tw_steps *steps, tw_model_step step);
+
+/* Makes the step one of work. `best` may be NULL. */
+void tw_read_work(tw_loader *loader, const tw_node *best, const tw_node *worst,
+                  tw_model_step *step);
+
+/* Adds an object by the `name` of the map. The pointer holds until the next call. */
+tw_model_object *tw_add_object(tw_loader *loader, const tw_node *map, const char *kind, size_t ecu);
+
+/* The index of the object that the node names, which must be on the ECU and, unless `kind` is
+ * NULL, of that kind. Like the next, TW_NONE if the node is NULL or after an error. */
+size_t tw_read_object(tw_loader *loader, const tw_node *node, const char *kind, size_t ecu);
+
+/* The index of the task that the node names. */
+size_t tw_read_task(tw_loader *loader, const tw_node *node);
+
+/* The ECU that the map's `ecu` names, which it may leave out if there is only one. 0 after an
+ * error. */
+size_t tw_read_ecu(tw_loader *loader, const tw_node *map);
+
+/* A file that the scenario names, as a path from the working directory. NULL if the node is. */
+const char *tw_read_path(tw_loader *loader, tw_node *node);
+
+tw_protocol_name tw_read_protocol(tw_loader *loader, const tw_node *node);
+tw_policy tw_read_policy(tw_loader *loader, const tw_node *node, size_t ecu, tw_policy fallback);
+
+/* The `priority` of the map; tw_assign_priorities() fills in those that are absent. */
+int64_t tw_read_priority(tw_loader *loader, const tw_node *map);
+
+/* Unless the ECU's kernel `has` it, refuses `what` ("servers"). Gives `has`. */
+bool tw_check_kernel_has(tw_loader *loader, size_t ecu, bool has, tw_place place, const char *what);
+
+/* tw_check_keys() with the keys that `kernel` adds, as `added` finds them in a dialect. A key of
+ * another kernel is refused with that kernel's name. */
+bool tw_check_dialect_keys(tw_loader *loader, const tw_node *node, const char *what, tw_words keys,
+                           const struct tw_dialect *kernel,
+                           tw_words (*added)(const struct tw_dialect *));
+
+/* The stages, in their order. */
+void tw_apply_overrides(tw_loader *loader);
+void tw_load_ecus(tw_loader *loader);
+void tw_load_resources(tw_loader *loader);
+void tw_load_servers(tw_loader *loader);
+void tw_load_tasks(tw_loader *loader);
+void tw_load_runnables(tw_loader *loader);
+void tw_assign_priorities(tw_loader *loader);
+void tw_load_signals(tw_loader *loader);
+void tw_refuse_loops(tw_loader *loader);
+void tw_load_bodies(tw_loader *loader);
+void tw_load_duration(tw_loader *loader);
+
+/* The keys that the top level of a scenario may have, apart from a kernel's. */
+tw_words tw_top_level_keys(tw_arena *arena);
+
+#endif

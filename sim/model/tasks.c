@@ -1,0 +1,226 @@
+/* Tasks and runnables: where and when they run. bodies.c reads what they do. */
+#include "sim/model/dialect.h"
+
+static const tw_words task_keys = TW_WORDS(
+    "name", "period", "wcet", "bcet", "body", "priority", "deadline", "offset", "jitter", "min_gap",
+    "max_gap", "arrivals", "core", "server", "ecu", "preemptible", "activations", "runnables");
+
+static const tw_words runnable_keys = TW_WORDS("name", "period", "wcet", "bcet", "body", "access");
+
+static tw_words added_keys(const tw_dialect *kernel)
+{
+    return kernel->task_keys;
+}
+
+static void read_server(tw_loader *loader, const tw_node *node, tw_model_task *task)
+{
+    const tw_node *server = tw_member(node, "server");
+    task->server = tw_read_reference(loader->reader, server, &loader->server_names);
+    if (task->server == TW_NONE || tw_member(node, "ecu"))
+        task->ecu = tw_read_ecu(loader, node);
+    else
+        task->ecu = loader->model->servers[task->server].ecu;
+    if (task->server != TW_NONE && loader->model->servers[task->server].ecu != task->ecu)
+        tw_refuse(loader->reader, server->place, "the server '%s' is on another ECU than this task",
+                  server->text);
+}
+
+static void read_core(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+                      tw_model_task *task)
+{
+    task->core = tw_read_number(reader, node, 0, TW_MAX_CORES - 1, 0);
+    if (task->core >= ecu->cores)
+        tw_refuse(reader, node->place,
+                  "there is no core %zu: cores count from 0, and 'cores:' is %zu", task->core,
+                  ecu->cores);
+}
+
+static void read_arrivals(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+                          tw_model_task *task)
+{
+    const tw_node *list = tw_read_list(reader, node);
+    uint64_t *arrivals = TW_NEW(reader->arena, uint64_t, list->count + 1);
+    task->period = TW_NEVER;
+    for (size_t i = 0; i < list->count; i++) {
+        arrivals[i] = tw_read_time(reader, list->items[i], ecu, 0);
+        if (i && arrivals[i] <= arrivals[i - 1])
+            tw_refuse(reader, list->items[i]->place,
+                      "each arrival must be later than the one before it; sort them, and write "
+                      "decimals with a point, not a comma");
+        else if (i)
+            task->period = tw_min(task->period, arrivals[i] - arrivals[i - 1]);
+    }
+    task->release = TW_LISTED;
+    task->arrivals = arrivals;
+    task->arrival_count = list->count;
+    task->offset = arrivals[0];
+}
+
+static void read_gaps(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+                      tw_model_task *task)
+{
+    const tw_node *longest = tw_member(node, "max_gap");
+    task->release = TW_SPORADIC;
+    task->period = tw_read_positive_time(reader, tw_member(node, "min_gap"), ecu, 1);
+    task->max_gap = tw_read_positive_time(reader, longest, ecu, 0);
+    if (longest && task->max_gap < task->period)
+        tw_refuse_value(reader, longest, "at least 'min_gap'");
+}
+
+static void release_once(tw_reader *reader, const tw_model_ecu *ecu, tw_model_task *task)
+{
+    if (!ecu->kernel->has.untimed_tasks)
+        tw_refuse(reader, task->place, "the task '%s' needs a 'period', a 'min_gap' or 'arrivals'",
+                  task->name);
+    uint64_t *arrival = TW_NEW(reader->arena, uint64_t, 1);
+    *arrival = task->offset;
+    task->release = TW_LISTED;
+    task->arrivals = arrival;
+    task->arrival_count = 1;
+    task->period = TW_NEVER;
+}
+
+static void read_release(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+                         tw_model_task *task)
+{
+    const tw_node *release = tw_one_of(reader, node, TW_WORDS("period", "min_gap", "arrivals"));
+    const tw_node *longest = tw_member(node, "max_gap");
+    tw_one_of(reader, node, TW_WORDS("arrivals", "offset"));
+    if (longest && !tw_member(node, "min_gap"))
+        tw_refuse(reader, longest->key_place, "'max_gap' goes with 'min_gap' only");
+    task->offset = tw_read_time(reader, tw_member(node, "offset"), ecu, 0);
+    task->jitter = tw_read_time(reader, tw_member(node, "jitter"), ecu, 0);
+    if (!release)
+        release_once(reader, ecu, task);
+    else if (release == tw_member(node, "arrivals"))
+        read_arrivals(reader, release, ecu, task);
+    else if (release == tw_member(node, "min_gap"))
+        read_gaps(reader, node, ecu, task);
+    else
+        task->period = tw_read_positive_time(reader, release, ecu, 1);
+}
+
+static void read_deadline(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+                          tw_model_task *task)
+{
+    const tw_node *deadline = tw_member(node, "deadline");
+    task->deadline = tw_is_word(deadline, "none")
+                         ? TW_NEVER
+                         : tw_read_positive_time(reader, deadline, ecu, task->period);
+    uint64_t pending = task->deadline == TW_NEVER ? 1 : tw_divide_up(task->deadline, task->period);
+    if (task->release == TW_LISTED)
+        pending = tw_min(pending, tw_max(task->arrival_count, 1));
+    task->activations =
+        tw_read_number(reader, tw_member(node, "activations"), 1, TW_MAX_ACTIVATIONS, pending);
+    if (task->activations > TW_MAX_ACTIVATIONS)
+        tw_refuse(reader, task->place,
+                  "the deadline lets %zu jobs be pending, past the limit of %d; shorten it, or set "
+                  "'activations'",
+                  task->activations, TW_MAX_ACTIVATIONS);
+}
+
+/* A misspelt key explains more than its consequences do, so the keys are checked before a missing
+ * `ecu` is, against the first ECU's kernel if need be. */
+static bool check_keys(tw_loader *loader, const tw_node *node, tw_model_task *task)
+{
+    if (tw_member(node, "ecu") || tw_member(node, "server"))
+        read_server(loader, node, task);
+    return tw_check_dialect_keys(loader, node, "a task", task_keys,
+                                 loader->model->ecus[task->ecu].kernel, added_keys);
+}
+
+static void read_task(tw_loader *loader, const tw_node *node, tw_model_task *task)
+{
+    tw_reader *reader = loader->reader;
+    if (!check_keys(loader, node, task))
+        return;
+    task->name = tw_declare(reader, &loader->actor_names, node);
+    task->place = node->place;
+    read_server(loader, node, task);
+    const tw_model_ecu *ecu = &loader->model->ecus[task->ecu];
+    read_core(reader, tw_member(node, "core"), ecu, task);
+    read_release(reader, node, ecu, task);
+    read_deadline(reader, node, ecu, task);
+    task->priority = tw_read_priority(loader, node);
+    task->preemptible = tw_read_flag(reader, tw_member(node, "preemptible"), true);
+    if (!task->preemptible)
+        tw_check_kernel_has(loader, task->ecu, ecu->kernel->has.non_preemptible_tasks,
+                            tw_member(node, "preemptible")->place, "non-preemptible tasks");
+}
+
+static void add_actor(tw_loader *loader, size_t count, tw_actor actor)
+{
+    *TW_APPEND(loader->reader->arena, loader->actors, count) = actor;
+}
+
+void tw_load_tasks(tw_loader *loader)
+{
+    tw_reader *reader = loader->reader;
+    tw_model *model = loader->model;
+    const tw_node *tasks = tw_member(loader->root, "tasks"), *list = tw_read_list(reader, tasks);
+    if (list->count == 0)
+        tw_refuse(reader, tasks ? tasks->key_place : loader->root->place,
+                  "a scenario needs at least one task, such as "
+                  "'tasks: [{name: a, period: 10ms, wcet: 1ms}]'");
+    if (list->count > TW_MAX_TASKS)
+        tw_refuse(reader, list->place, "there are more tasks than the limit of %d", TW_MAX_TASKS);
+    if (reader->failed)
+        return;
+    model->task_count = list->count;
+    model->tasks = TW_NEW(reader->arena, tw_model_task, list->count);
+    for (size_t i = 0; i < list->count && !reader->failed; i++) {
+        read_task(loader, list->items[i], &model->tasks[i]);
+        add_actor(loader, i,
+                  (tw_actor){.name = model->tasks[i].name,
+                             .node = list->items[i],
+                             .task = i,
+                             .runnable = TW_NONE,
+                             .every = 1});
+    }
+}
+
+static uint64_t read_multiple(tw_loader *loader, const tw_node *node, size_t task)
+{
+    const tw_model_task *owner = &loader->model->tasks[task];
+    const tw_model_ecu *ecu = tw_task_ecu(loader->model, task);
+    if (node && owner->release != TW_PERIODIC)
+        tw_refuse(loader->reader, node->key_place,
+                  "a runnable can have a period only if its task has one");
+    uint64_t period = tw_read_positive_time(loader->reader, node, ecu, owner->period);
+    if (period % owner->period)
+        tw_refuse_value(loader->reader, node,
+                        tw_format(loader->reader->arena, "a multiple of its task's period (%s)",
+                                  tw_cycles_text(ecu, owner->period).text));
+    return period / owner->period;
+}
+
+static void read_runnable(tw_loader *loader, const tw_node *node, size_t task)
+{
+    tw_reader *reader = loader->reader;
+    tw_model *model = loader->model;
+    if (!tw_check_keys(reader, node, "a runnable", runnable_keys))
+        return;
+    loader->actor_names.what = "task or runnable";
+    size_t index = model->runnable_count;
+    tw_model_runnable *runnable = TW_APPEND(reader->arena, model->runnables, model->runnable_count);
+    runnable->name = tw_declare(reader, &loader->actor_names, node);
+    runnable->place = node->place;
+    runnable->task = task;
+    runnable->every = read_multiple(loader, tw_member(node, "period"), task);
+    add_actor(loader, model->task_count + index,
+              (tw_actor){.name = runnable->name,
+                         .node = node,
+                         .task = task,
+                         .runnable = index,
+                         .every = runnable->every});
+}
+
+void tw_load_runnables(tw_loader *loader)
+{
+    for (size_t task = 0; task < loader->model->task_count; task++) {
+        const tw_node *list =
+            tw_read_list(loader->reader, tw_member(loader->actors[task].node, "runnables"));
+        for (size_t i = 0; i < list->count; i++)
+            read_runnable(loader, list->items[i], task);
+    }
+}

@@ -1,0 +1,145 @@
+#include "sim/model/times.h"
+
+#include "sim/base/text.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { MOST_ROUNDING_WARNINGS = 5 };
+
+typedef struct tw_time_unit {
+    const char *name;
+    int exponent; /* of ten, in seconds */
+    bool cycles;
+} time_unit;
+
+/* The micro sign, the Greek mu, and the capital that both turn into. */
+static const time_unit units[] = {
+    {"ns", -9, false},      {"us", -6, false},      {"\u00b5s", -6, false},
+    {"\u03bcs", -6, false}, {"\u039cs", -6, false}, {"ms", -3, false},
+    {"s", 0, false},        {"cycles", 0, true},    {"cycle", 0, true},
+};
+
+#define UNIT_NAMES "ns, us, ms, s or cycles"
+
+typedef struct {
+    tw_decimal number;
+    const time_unit *unit;
+} written_time;
+
+static const time_unit *find_unit(const char *name)
+{
+    for (size_t i = 0; i < TW_COUNT(units); i++)
+        if (strcasecmp(units[i].name, name) == 0)
+            return &units[i];
+    return NULL;
+}
+
+void tw_read_default_unit(tw_reader *reader, const tw_node *node)
+{
+    reader->unit = node ? find_unit(node->text) : NULL;
+    if (node && !reader->unit)
+        tw_refuse_value(reader, node, UNIT_NAMES);
+}
+
+static bool parse_time(tw_reader *reader, const tw_node *node, written_time *time)
+{
+    const char *unit =
+        node ? tw_read_decimal(reader, node, "a time such as 10ms", &time->number) : NULL;
+    if (!unit)
+        return false;
+    if (time->number.negative)
+        return tw_refuse_value(reader, node, "a time of zero or more");
+    time->unit = *unit ? find_unit(unit) : time->number.digits ? reader->unit : &units[0];
+    if (time->unit)
+        return true;
+    if (*unit)
+        return tw_refuse_value(reader, node, "a number and a unit (" UNIT_NAMES ")");
+    return tw_refuse(reader, node->place,
+                     "the time %.40s has no unit; add one (" UNIT_NAMES
+                     "), or set 'unit:' for the whole scenario. If it has a decimal comma, write a "
+                     "point",
+                     node->text);
+}
+
+static uint64_t to_ticks(written_time time, uint64_t hertz, bool *exact)
+{
+    return tw_decimal_scale(time.number, time.unit->cycles ? 1 : hertz, time.unit->exponent, exact);
+}
+
+static void warn_of_rounding(tw_reader *reader, const tw_node *node, uint64_t ticks, uint64_t hertz)
+{
+    if (++reader->roundings > MOST_ROUNDING_WARNINGS)
+        return;
+    tw_warning(reader->diagnostics, node->place,
+               "%.40s falls between two cycles of a %" PRIu64 " Hz clock; using %" PRIu64 " (%s)%s",
+               node->text, hertz, ticks, tw_duration(tw_scale(ticks, TW_NS_PER_SECOND, hertz)).text,
+               reader->roundings == MOST_ROUNDING_WARNINGS ? ". No more of these are shown" : "");
+}
+
+static bool within_limit(tw_reader *reader, const tw_node *node, uint64_t ticks, uint64_t hertz)
+{
+    if (ticks < TW_TIME_LIMIT && tw_scale(ticks, TW_NS_PER_SECOND, hertz) < TW_TIME_LIMIT)
+        return true;
+    return tw_refuse(reader, node->place,
+                     "the time %.40s is past the limit of 2^60 cycles or nanoseconds (36 years)",
+                     node->text);
+}
+
+static uint64_t round_to_ticks(tw_reader *reader, const tw_node *node, written_time time,
+                               uint64_t hertz, uint64_t fallback)
+{
+    bool exact = false;
+    uint64_t ticks = tw_max(to_ticks(time, hertz, &exact), time.number.digits != 0);
+    if (!within_limit(reader, node, ticks, hertz))
+        return fallback;
+    if (!exact)
+        warn_of_rounding(reader, node, ticks, hertz);
+    return ticks;
+}
+
+uint64_t tw_read_time(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+                      uint64_t fallback)
+{
+    written_time time;
+    if (!parse_time(reader, node, &time))
+        return fallback;
+    return round_to_ticks(reader, node, time, ecu->cpu->hertz, fallback);
+}
+
+uint64_t tw_read_positive_time(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+                               uint64_t fallback)
+{
+    written_time time;
+    bool exact = false;
+    if (!parse_time(reader, node, &time))
+        return fallback;
+    if (to_ticks(time, ecu->cpu->hertz, &exact))
+        return round_to_ticks(reader, node, time, ecu->cpu->hertz, fallback);
+    tw_refuse_value(reader, node,
+                    tw_format(reader->arena, "at least one cycle of the %" PRIu64 " Hz clock",
+                              ecu->cpu->hertz));
+    return fallback;
+}
+
+static bool has_one_clock(const tw_model *model)
+{
+    for (size_t i = 1; i < model->ecu_count; i++)
+        if (model->ecus[i].cpu->hertz != model->ecus[0].cpu->hertz)
+            return false;
+    return model->ecu_count > 0;
+}
+
+uint64_t tw_read_ns(tw_reader *reader, const tw_node *node, const tw_model *model,
+                    uint64_t fallback)
+{
+    written_time time;
+    if (!parse_time(reader, node, &time))
+        return fallback;
+    if (!time.unit->cycles)
+        return round_to_ticks(reader, node, time, TW_NS_PER_SECOND, fallback);
+    if (has_one_clock(model))
+        return tw_cycles_to_ns(model->ecus, tw_read_time(reader, node, model->ecus, 0));
+    tw_refuse_value(reader, node, "in ns, us, ms or s, since the ECUs' cycles differ");
+    return fallback;
+}
