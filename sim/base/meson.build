@@ -1,5 +1,6 @@
 hosted += files(
   'arena.c',
+  'decimal.c',
   'diagnostics.c',
   'index.c',
   'location.c',
@@ -9,4 +10,5 @@ hosted += files(
   'table.c',
   'text.c',
   'text_file.c',
+  'time_text.c',
 )

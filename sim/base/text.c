@@ -32,6 +32,14 @@ int32_t tw_next_character(const char **text)
     return character;
 }
 
+bool tw_is_utf8(const char *text)
+{
+    while (*text)
+        if (tw_next_character(&text) < 0)
+            return false;
+    return true;
+}
+
 const char *tw_plain(tw_arena *arena, const char *text)
 {
     char *plain = TW_NEW(arena, char, 4 * strlen(text) + 1), *end = plain;

@@ -10,6 +10,7 @@
 
 /* Decodes the character at *text and steps over it. A byte that is not valid UTF-8 gives -1. */
 int32_t tw_next_character(const char **text);
+bool tw_is_utf8(const char *text);
 
 /* The text with control characters and invalid bytes written as \xNN: safe for a terminal. */
 const char *tw_plain(tw_arena *arena, const char *text);

@@ -7,15 +7,16 @@
 #ifndef SIM_MODEL_FIELDS_H
 #define SIM_MODEL_FIELDS_H
 
+#include "sim/base/decimal.h"
 #include "sim/base/index.h"
-#include "sim/model/decimal.h"
+#include "sim/base/time_text.h"
 #include "sim/model/document.h"
 
 typedef struct {
     tw_arena *arena;
     tw_diagnostics *diagnostics;
     bool failed;
-    const struct tw_time_unit *unit; /* of times that have none */
+    const tw_time_unit *unit; /* of times that have none */
     unsigned roundings;
 } tw_reader;
 

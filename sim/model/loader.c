@@ -52,14 +52,6 @@ size_t tw_read_ecu(tw_loader *loader, const tw_node *map)
     return ecu == TW_NONE ? 0 : ecu;
 }
 
-static bool is_utf8(const char *text)
-{
-    while (*text)
-        if (tw_next_character(&text) < 0)
-            return false;
-    return true;
-}
-
 /* A path from the command line counts from the working directory, so the scenario's text can hold
  * it only in full. */
 const char *tw_read_path(tw_loader *loader, tw_node *node)
@@ -71,11 +63,12 @@ const char *tw_read_path(tw_loader *loader, tw_node *node)
     const char *path = tw_path_beside(arena, node->place.file, written);
     char *full =
         loader->overrides->absolute_paths || !node->place.line ? realpath(path, NULL) : NULL;
-    if (full && is_utf8(full)) {
+    if (full && tw_is_utf8(full)) {
         node->text = tw_format(arena, "%s", full);
         loader->changed = true;
     }
     free(full);
+    *TW_APPEND(arena, loader->model->files, loader->model->file_count) = path;
     return path;
 }
 

@@ -78,7 +78,8 @@ size_t tw_read_task(tw_loader *loader, const tw_node *node);
  * error. */
 size_t tw_read_ecu(tw_loader *loader, const tw_node *map);
 
-/* A file that the scenario names, as a path from the working directory. NULL if the node is. */
+/* A file that the scenario names, as a path from the working directory, which is also added to the
+ * model's `files`. NULL if the node is. */
 const char *tw_read_path(tw_loader *loader, tw_node *node);
 
 tw_protocol_name tw_read_protocol(tw_loader *loader, const tw_node *node);

@@ -2,7 +2,6 @@ hosted += files(
   'bodies.c',
   'choices.c',
   'cost_table.c',
-  'decimal.c',
   'dialects/osek.c',
   'dialects/registry.c',
   'document.c',

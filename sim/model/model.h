@@ -151,7 +151,9 @@ typedef struct {
 
 typedef struct {
     const char *path, *name, *description;
-    const char *text; /* the scenario as it was run, with the command line's changes */
+    const char *text;   /* the scenario as it was run, with the command line's changes */
+    const char **files; /* those that it names, such as a cost table of the user's */
+    size_t file_count;
     uint64_t duration_ns;
     uint64_t seed;
     tw_execution execution;

@@ -3,41 +3,19 @@
 #include "sim/base/text.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 enum { MOST_ROUNDING_WARNINGS = 5 };
-
-typedef struct tw_time_unit {
-    const char *name;
-    int exponent; /* of ten, in seconds */
-    bool cycles;
-} time_unit;
-
-/* The micro sign, the Greek mu, and the capital that both turn into. */
-static const time_unit units[] = {
-    {"ns", -9, false},      {"us", -6, false},      {"\u00b5s", -6, false},
-    {"\u03bcs", -6, false}, {"\u039cs", -6, false}, {"ms", -3, false},
-    {"s", 0, false},        {"cycles", 0, true},    {"cycle", 0, true},
-};
 
 #define UNIT_NAMES "ns, us, ms, s or cycles"
 
 typedef struct {
     tw_decimal number;
-    const time_unit *unit;
+    const tw_time_unit *unit;
 } written_time;
-
-static const time_unit *find_unit(const char *name)
-{
-    for (size_t i = 0; i < TW_COUNT(units); i++)
-        if (strcasecmp(units[i].name, name) == 0)
-            return &units[i];
-    return NULL;
-}
 
 void tw_read_default_unit(tw_reader *reader, const tw_node *node)
 {
-    reader->unit = node ? find_unit(node->text) : NULL;
+    reader->unit = node ? tw_time_unit_find(node->text) : NULL;
     if (node && !reader->unit)
         tw_refuse_value(reader, node, UNIT_NAMES);
 }
@@ -50,7 +28,9 @@ static bool parse_time(tw_reader *reader, const tw_node *node, written_time *tim
         return false;
     if (time->number.negative)
         return tw_refuse_value(reader, node, "a time of zero or more");
-    time->unit = *unit ? find_unit(unit) : time->number.digits ? reader->unit : &units[0];
+    if (!*unit && time->number.digits == 0)
+        unit = "ns";
+    time->unit = *unit ? tw_time_unit_find(unit) : reader->unit;
     if (time->unit)
         return true;
     if (*unit)

@@ -1,4 +1,4 @@
-#include "sim/model/decimal.h"
+#include "sim/base/decimal.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Decimal numbers, kept exact: 0.1 ms is 100,000 ns and nothing else. */
-#ifndef SIM_MODEL_DECIMAL_H
-#define SIM_MODEL_DECIMAL_H
+#ifndef SIM_BASE_DECIMAL_H
+#define SIM_BASE_DECIMAL_H
 
 #include "sim/base/numbers.h"
 
