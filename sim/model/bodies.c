@@ -5,7 +5,7 @@ typedef enum { ACCESS_IMPLICIT, ACCESS_EXPLICIT, ACCESS_EITHER } access_mode;
 
 static tw_steps read_own_steps(tw_loader *loader, tw_actor *actor)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     const tw_node *node = actor->node, *best = tw_member(node, "bcet");
     const tw_node *worst = tw_member(node, "wcet");
     loader->actor = actor;

@@ -31,12 +31,12 @@ static const tw_quantity frequency = {
     (const tw_unit[]){{"Hz", 1}, {"kHz", 1000}, {"MHz", 1000000}, {"GHz", 1000000000}, {0}}, 1,
     TW_MAX_HERTZ};
 
-static uint64_t read_cycles(tw_reader *reader, const tw_node *node)
+static uint64_t read_cycles(tw_reading *reader, const tw_node *node)
 {
     return tw_read_number(reader, node, 0, TW_MAX_COST, 0);
 }
 
-static void read_entry(tw_reader *reader, const tw_node *node, cost_entry *entry)
+static void read_entry(tw_reading *reader, const tw_node *node, cost_entry *entry)
 {
     entry->key = node->key;
     if (node->kind != TW_NODE_MAP) {
@@ -63,7 +63,7 @@ static int by_key(const void *a, const void *b)
     return strcmp(((const cost_entry *)a)->key, ((const cost_entry *)b)->key);
 }
 
-static void read_costs(tw_reader *reader, const tw_node *costs, tw_cost_table *table)
+static void read_costs(tw_reading *reader, const tw_node *costs, tw_cost_table *table)
 {
     if (!costs || costs->kind == TW_NODE_EMPTY)
         return;
@@ -81,7 +81,7 @@ static void read_costs(tw_reader *reader, const tw_node *costs, tw_cost_table *t
 const tw_cost_table *tw_cost_table_parse(tw_arena *arena, const char *path, const char *text,
                                          tw_diagnostics *diagnostics)
 {
-    tw_reader reader = {.arena = arena, .diagnostics = diagnostics};
+    tw_reading reader = {.arena = arena, .diagnostics = diagnostics};
     const tw_node *root = tw_document_parse(arena, (tw_place){path, 1, 1}, text, diagnostics);
     if (!tw_check_keys(&reader, root, "a cost table",
                        TW_WORDS("name", "description", "source", "clock", "word", "costs")))

@@ -20,7 +20,7 @@ static tw_node *inherited(const tw_loader *loader, size_t ecu, const char *key)
     return own ? own : tw_member(loader->root, key);
 }
 
-static const tw_dialect *read_kernel(tw_reader *reader, const tw_node *node)
+static const tw_dialect *read_kernel(tw_reading *reader, const tw_node *node)
 {
     tw_words names = NULL;
     for (const tw_dialect *const *kernel = tw_dialects; *kernel; kernel++)
@@ -30,7 +30,7 @@ static const tw_dialect *read_kernel(tw_reader *reader, const tw_node *node)
 
 static const tw_cost_table *read_cpu(tw_loader *loader, tw_node *node)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     const char *name = tw_read_text(reader, node, "ideal");
     if (reader->failed)
         return NULL;
@@ -53,7 +53,7 @@ static const tw_cost_table *cpu_of(tw_loader *loader, size_t ecu)
 
 static void read_scheduling(tw_loader *loader, size_t index)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_model_ecu *ecu = &loader->model->ecus[index];
     const tw_node *cores = inherited(loader, index, "cores");
     const tw_node *activation = inherited(loader, index, "activation");
@@ -73,7 +73,7 @@ static void read_scheduling(tw_loader *loader, size_t index)
 }
 
 /* The offset is in true time, but `cycles` can only mean this ECU's. */
-static void read_clock(tw_reader *reader, const tw_node *node, tw_model_ecu *ecu)
+static void read_clock(tw_reading *reader, const tw_node *node, tw_model_ecu *ecu)
 {
     const tw_model alone = {.ecus = ecu, .ecu_count = 1};
     ecu->clock_offset_ns = tw_read_ns(reader, tw_member(node, "clock_offset"), &alone, 0);
@@ -82,7 +82,7 @@ static void read_clock(tw_reader *reader, const tw_node *node, tw_model_ecu *ecu
 
 static void read_ecu(tw_loader *loader, size_t index)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_model_ecu *ecu = &loader->model->ecus[index];
     const tw_node *node = loader->ecu_nodes[index];
     bool listed = node != loader->root;
@@ -103,7 +103,7 @@ static void read_ecu(tw_loader *loader, size_t index)
 
 void tw_load_ecus(tw_loader *loader)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_model *model = loader->model;
     const tw_node *list = tw_read_list(reader, tw_member(loader->root, "ecus"));
     if (list->count > TW_MAX_ECUS)

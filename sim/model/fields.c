@@ -33,7 +33,7 @@ tw_words tw_words_join(tw_arena *arena, tw_words first, tw_words second)
     return words;
 }
 
-bool tw_refuse(tw_reader *reader, tw_place place, const char *format, ...)
+bool tw_refuse(tw_reading *reader, tw_place place, const char *format, ...)
 {
     if (reader->failed)
         return false;
@@ -63,7 +63,7 @@ static const char *punctuation_slip(const char *word)
     return NULL;
 }
 
-bool tw_refuse_value(tw_reader *reader, const tw_node *node, const char *wanted)
+bool tw_refuse_value(tw_reading *reader, const tw_node *node, const char *wanted)
 {
     static const char *const kinds[] = {
         [TW_NODE_EMPTY] = "empty", [TW_NODE_LIST] = "a list", [TW_NODE_MAP] = "a map"};
@@ -77,7 +77,7 @@ bool tw_refuse_value(tw_reader *reader, const tw_node *node, const char *wanted)
                      cramped ? "; a key needs a space after its colon" : "");
 }
 
-bool tw_refuse_word(tw_reader *reader, tw_place place, const char *what, const char *word,
+bool tw_refuse_word(tw_reading *reader, tw_place place, const char *what, const char *word,
                     tw_words known)
 {
     if (reader->failed)
@@ -88,7 +88,7 @@ bool tw_refuse_word(tw_reader *reader, tw_place place, const char *what, const c
                      slip && !strchr(advice, '?') ? slip : advice);
 }
 
-bool tw_check_keys(tw_reader *reader, const tw_node *node, const char *what, tw_words keys)
+bool tw_check_keys(tw_reading *reader, const tw_node *node, const char *what, tw_words keys)
 {
     if (!node || reader->failed)
         return false;
@@ -103,7 +103,7 @@ bool tw_check_keys(tw_reader *reader, const tw_node *node, const char *what, tw_
     return true;
 }
 
-tw_node *tw_require(tw_reader *reader, const tw_node *map, const char *key)
+tw_node *tw_require(tw_reading *reader, const tw_node *map, const char *key)
 {
     tw_node *member = tw_member(map, key);
     if (map && !member)
@@ -111,7 +111,7 @@ tw_node *tw_require(tw_reader *reader, const tw_node *map, const char *key)
     return member;
 }
 
-tw_node *tw_one_of(tw_reader *reader, const tw_node *map, tw_words keys)
+tw_node *tw_one_of(tw_reading *reader, const tw_node *map, tw_words keys)
 {
     tw_node *found = NULL;
     for (; *keys; keys++) {
@@ -125,7 +125,7 @@ tw_node *tw_one_of(tw_reader *reader, const tw_node *map, tw_words keys)
     return found;
 }
 
-const tw_node *tw_read_list(tw_reader *reader, const tw_node *node)
+const tw_node *tw_read_list(tw_reading *reader, const tw_node *node)
 {
     static const tw_node nothing = {.kind = TW_NODE_LIST, .text = ""};
     if (node && node->kind == TW_NODE_MAP)
@@ -139,7 +139,7 @@ const tw_node *tw_read_list(tw_reader *reader, const tw_node *node)
     return list;
 }
 
-const char *tw_read_text(tw_reader *reader, const tw_node *node, const char *fallback)
+const char *tw_read_text(tw_reading *reader, const tw_node *node, const char *fallback)
 {
     if (node && node->kind == TW_NODE_TEXT)
         return node->text;
@@ -148,7 +148,7 @@ const char *tw_read_text(tw_reader *reader, const tw_node *node, const char *fal
     return fallback;
 }
 
-const char *tw_read_lower_case(tw_reader *reader, const tw_node *node, const char *fallback)
+const char *tw_read_lower_case(tw_reading *reader, const tw_node *node, const char *fallback)
 {
     if (!node)
         return fallback;
@@ -163,7 +163,7 @@ bool tw_is_word(const tw_node *node, const char *word)
     return node && strcasecmp(node->text, word) == 0;
 }
 
-size_t tw_read_choice(tw_reader *reader, const tw_node *node, tw_words choices, size_t fallback)
+size_t tw_read_choice(tw_reading *reader, const tw_node *node, tw_words choices, size_t fallback)
 {
     if (!node)
         return fallback;
@@ -178,7 +178,7 @@ size_t tw_read_choice(tw_reader *reader, const tw_node *node, tw_words choices, 
     return fallback;
 }
 
-bool tw_read_flag(tw_reader *reader, const tw_node *node, bool fallback)
+bool tw_read_flag(tw_reading *reader, const tw_node *node, bool fallback)
 {
     return tw_read_choice(reader, node, TW_WORDS("false", "true", "no", "yes", "off", "on"),
                           fallback) %

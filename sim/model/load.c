@@ -27,7 +27,7 @@ static const char *file_stem(tw_arena *arena, const char *path)
 
 static void load_heading(tw_loader *loader)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_model *model = loader->model;
     const tw_node *root = loader->root, *name = tw_member(root, "name");
     model->name = name ? tw_read_name(reader, name) : file_stem(reader->arena, model->path);
@@ -92,7 +92,7 @@ tw_words tw_top_level_keys(tw_arena *arena)
     return keys;
 }
 
-static tw_node *parse_root(tw_reader *reader, const char *path, const char *text)
+static tw_node *parse_root(tw_reading *reader, const char *path, const char *text)
 {
     tw_node *root =
         tw_document_parse(reader->arena, (tw_place){path, 1, 1}, text, reader->diagnostics);
@@ -108,7 +108,7 @@ tw_model *tw_model_parse(tw_arena *arena, const char *path, const char *text,
 {
     static const tw_overrides none = {0};
     path = tw_format(arena, "%s", path);
-    tw_reader reader = {.arena = arena, .diagnostics = diagnostics};
+    tw_reading reader = {.arena = arena, .diagnostics = diagnostics};
     tw_loader loader = {.reader = &reader,
                         .model = TW_NEW(arena, tw_model, 1),
                         .root = parse_root(&reader, path, text),

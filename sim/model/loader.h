@@ -31,7 +31,7 @@ typedef struct {
 } tw_held_lock;
 
 typedef struct {
-    tw_reader *reader;
+    tw_reading *reader;
     tw_model *model;
     tw_node *root;
     const tw_overrides *overrides;

@@ -19,7 +19,7 @@ static bool is_printable(const char *text)
     return true;
 }
 
-const char *tw_read_name(tw_reader *reader, const tw_node *node)
+const char *tw_read_name(tw_reading *reader, const tw_node *node)
 {
     if (!node || reader->failed)
         return "";
@@ -33,7 +33,7 @@ const char *tw_read_name(tw_reader *reader, const tw_node *node)
     return reader->failed ? "" : node->text;
 }
 
-const char *tw_declare(tw_reader *reader, tw_names *names, const tw_node *map)
+const char *tw_declare(tw_reading *reader, tw_names *names, const tw_node *map)
 {
     const tw_node *node = tw_require(reader, map, "name");
     const char *name = tw_read_name(reader, node), *folded = tw_read_lower_case(reader, node, "");
@@ -46,7 +46,7 @@ const char *tw_declare(tw_reader *reader, tw_names *names, const tw_node *map)
     return name;
 }
 
-size_t tw_read_reference(tw_reader *reader, const tw_node *node, const tw_names *names)
+size_t tw_read_reference(tw_reading *reader, const tw_node *node, const tw_names *names)
 {
     const char *name = tw_read_name(reader, node);
     if (!node || reader->failed)

@@ -5,7 +5,7 @@
 #include <string.h>
 
 typedef struct {
-    tw_reader *reader;
+    tw_reading *reader;
     const char *path; /* "tasks.ctrl.wcet" */
     const tw_node *value;
 } setting;
@@ -136,7 +136,7 @@ static void set_within(const setting *change, tw_node *node, const char *path)
 
 static void set(tw_loader *loader, const char *option, const char *path, const char *text)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     if (!text || reader->failed)
         return;
     setting change = {

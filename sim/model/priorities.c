@@ -34,7 +34,7 @@ static int by_ecu_and_urgency(const void *left, const void *right)
                                       : compare(a->order, b->order);
 }
 
-static void rank_on_ecu(tw_reader *reader, const char *what, const contender *all, size_t count)
+static void rank_on_ecu(tw_reading *reader, const char *what, const contender *all, size_t count)
 {
     const contender *with = NULL, *without = NULL;
     for (const contender *one = all; one < all + count; one++) {
@@ -50,7 +50,7 @@ static void rank_on_ecu(tw_reader *reader, const char *what, const contender *al
         *all[i].priority = (int64_t)(count - i);
 }
 
-static void rank(tw_reader *reader, const char *what, contender *all, size_t count)
+static void rank(tw_reading *reader, const char *what, contender *all, size_t count)
 {
     qsort(all, count, sizeof *all, by_ecu_and_urgency);
     for (size_t first = 0, end = 0; first < count; first = end) {

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-const char *tw_read_decimal(tw_reader *reader, const tw_node *node, const char *wanted,
+const char *tw_read_decimal(tw_reading *reader, const tw_node *node, const char *wanted,
                             tw_decimal *number)
 {
     const char *unit = tw_decimal_parse(node->text, number);
@@ -34,7 +34,7 @@ static const char *comma_advice(const tw_node *node)
     return strchr(node->text, ',') ? " (without a comma)" : "";
 }
 
-uint64_t tw_read_number(tw_reader *reader, const tw_node *node, uint64_t least, uint64_t most,
+uint64_t tw_read_number(tw_reading *reader, const tw_node *node, uint64_t least, uint64_t most,
                         uint64_t fallback)
 {
     bool negative = false;
@@ -58,7 +58,7 @@ static bool signed_within(bool negative, uint64_t magnitude, int64_t least, int6
     return *value >= least && *value <= most;
 }
 
-int64_t tw_read_integer(tw_reader *reader, const tw_node *node, int64_t least, int64_t most,
+int64_t tw_read_integer(tw_reading *reader, const tw_node *node, int64_t least, int64_t most,
                         int64_t fallback)
 {
     bool negative = false;
@@ -87,7 +87,7 @@ static const tw_unit *find_unit(const tw_unit *units, const char *name)
     return similar;
 }
 
-int64_t tw_read_quantity(tw_reader *reader, const tw_node *node, const tw_quantity *quantity,
+int64_t tw_read_quantity(tw_reading *reader, const tw_node *node, const tw_quantity *quantity,
                          int64_t fallback)
 {
     tw_decimal number;

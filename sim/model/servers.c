@@ -3,7 +3,7 @@
 
 void tw_load_resources(tw_loader *loader)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_model *model = loader->model;
     const tw_node *list = tw_read_list(reader, tw_member(loader->root, "resources"));
     model->resource_count = list->count;
@@ -18,7 +18,7 @@ void tw_load_resources(tw_loader *loader)
     }
 }
 
-static void read_budget(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+static void read_budget(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
                         tw_model_server *server)
 {
     const tw_node *budget = tw_require(reader, node, "budget");
@@ -33,7 +33,7 @@ static void read_budget(tw_reader *reader, const tw_node *node, const tw_model_e
 
 static void read_server(tw_loader *loader, const tw_node *node, tw_model_server *server)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     if (!tw_check_keys(reader, node, "a server",
                        TW_WORDS("name", "period", "budget", "priority", "kind", "protocol",
                                 "overrun", "scheduler", "ecu")))

@@ -37,7 +37,7 @@ static void read_order(tw_loader *loader, const tw_node *node, const tw_model_si
 
 static void read_reader(tw_loader *loader, const tw_node *node, size_t index, size_t position)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_model_signal *signal = &loader->model->signals[index];
     const tw_node *name = node;
     if (node->kind != TW_NODE_TEXT && tw_check_keys(reader, node, "a task's name, or a reader",
@@ -58,7 +58,7 @@ static void read_reader(tw_loader *loader, const tw_node *node, size_t index, si
 
 static void read_ends(tw_loader *loader, const tw_node *node, size_t index)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_model_signal *signal = &loader->model->signals[index];
     const tw_actor *writer = connect(loader, tw_require(reader, node, "writer"), index, TW_NONE);
     const tw_node *readers = tw_read_list(reader, tw_require(reader, node, "readers"));
@@ -76,7 +76,7 @@ static void read_ends(tw_loader *loader, const tw_node *node, size_t index)
 static void read_signal(tw_loader *loader, const tw_node *node, size_t index,
                         tw_protocol_name common)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_model_signal *signal = &loader->model->signals[index];
     if (!tw_check_keys(
             reader, node, "a signal",

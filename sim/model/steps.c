@@ -52,7 +52,7 @@ static tw_loader_port *find_port(const tw_actor *actor, size_t signal, bool writ
 static void read_access(tw_loader *loader, const tw_node *node, const tw_node *value,
                         tw_model_step *step)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     const tw_actor *actor = loader->actor;
     bool writes = value == tw_member(node, "write");
     step->kind = writes ? TW_STEP_WRITE : TW_STEP_READ;
@@ -77,7 +77,7 @@ static void read_access(tw_loader *loader, const tw_node *node, const tw_node *v
 static void read_lock(tw_loader *loader, const tw_node *node, const tw_node *value,
                       tw_model_step *step)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_check_kernel_has(loader, loader->model->tasks[loader->actor->task].ecu,
                         body_ecu(loader)->kernel->has.resources, node->place, "resources to lock");
     step->kind = TW_STEP_LOCK;
@@ -164,7 +164,7 @@ static tw_words add_verbs(tw_arena *arena, tw_words verbs, const tw_step_syntax 
 
 static void refuse_verb(tw_loader *loader, const tw_node *first)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     for (const tw_dialect *const *other = tw_dialects; *other; other++)
         if (find_verb((*other)->steps, first->key))
             tw_refuse(reader, first->key_place, "the step '%s' needs 'kernel: %s'", first->key,
@@ -181,7 +181,7 @@ static void refuse_verb(tw_loader *loader, const tw_node *first)
 
 static void refuse_options(tw_loader *loader, const tw_step_syntax *syntax, const tw_node *node)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_words keys = tw_words_join(reader->arena, TW_WORDS(syntax->verb), syntax->options);
     for (size_t i = 0; i < node->count; i++) {
         const tw_node *member = node->items[i];
@@ -236,7 +236,7 @@ void tw_append_step(tw_arena *arena, tw_steps *steps, tw_model_step step)
 
 tw_steps tw_read_steps(tw_loader *loader, const tw_node *list)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_steps steps = {0};
     size_t held_outside = loader->held_outside;
     loader->held_outside = loader->held_count;

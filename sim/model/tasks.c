@@ -25,7 +25,7 @@ static void read_server(tw_loader *loader, const tw_node *node, tw_model_task *t
                   server->text);
 }
 
-static void read_core(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+static void read_core(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
                       tw_model_task *task)
 {
     task->core = tw_read_number(reader, node, 0, TW_MAX_CORES - 1, 0);
@@ -35,7 +35,7 @@ static void read_core(tw_reader *reader, const tw_node *node, const tw_model_ecu
                   ecu->cores);
 }
 
-static void read_arrivals(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+static void read_arrivals(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
                           tw_model_task *task)
 {
     const tw_node *list = tw_read_list(reader, node);
@@ -56,7 +56,7 @@ static void read_arrivals(tw_reader *reader, const tw_node *node, const tw_model
     task->offset = arrivals[0];
 }
 
-static void read_gaps(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+static void read_gaps(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
                       tw_model_task *task)
 {
     const tw_node *longest = tw_member(node, "max_gap");
@@ -67,7 +67,7 @@ static void read_gaps(tw_reader *reader, const tw_node *node, const tw_model_ecu
         tw_refuse_value(reader, longest, "at least 'min_gap'");
 }
 
-static void release_once(tw_reader *reader, const tw_model_ecu *ecu, tw_model_task *task)
+static void release_once(tw_reading *reader, const tw_model_ecu *ecu, tw_model_task *task)
 {
     if (!ecu->kernel->has.untimed_tasks)
         tw_refuse(reader, task->place, "the task '%s' needs a 'period', a 'min_gap' or 'arrivals'",
@@ -80,7 +80,7 @@ static void release_once(tw_reader *reader, const tw_model_ecu *ecu, tw_model_ta
     task->period = TW_NEVER;
 }
 
-static void read_release(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+static void read_release(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
                          tw_model_task *task)
 {
     const tw_node *release = tw_one_of(reader, node, TW_WORDS("period", "min_gap", "arrivals"));
@@ -100,7 +100,7 @@ static void read_release(tw_reader *reader, const tw_node *node, const tw_model_
         task->period = tw_read_positive_time(reader, release, ecu, 1);
 }
 
-static void read_deadline(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+static void read_deadline(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
                           tw_model_task *task)
 {
     const tw_node *deadline = tw_member(node, "deadline");
@@ -131,7 +131,7 @@ static bool check_keys(tw_loader *loader, const tw_node *node, tw_model_task *ta
 
 static void read_task(tw_loader *loader, const tw_node *node, tw_model_task *task)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     if (!check_keys(loader, node, task))
         return;
     task->name = tw_declare(reader, &loader->actor_names, node);
@@ -155,7 +155,7 @@ static void add_actor(tw_loader *loader, size_t count, tw_actor actor)
 
 void tw_load_tasks(tw_loader *loader)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_model *model = loader->model;
     const tw_node *tasks = tw_member(loader->root, "tasks"), *list = tw_read_list(reader, tasks);
     if (list->count == 0)
@@ -196,7 +196,7 @@ static uint64_t read_multiple(tw_loader *loader, const tw_node *node, size_t tas
 
 static void read_runnable(tw_loader *loader, const tw_node *node, size_t task)
 {
-    tw_reader *reader = loader->reader;
+    tw_reading *reader = loader->reader;
     tw_model *model = loader->model;
     if (!tw_check_keys(reader, node, "a runnable", runnable_keys))
         return;

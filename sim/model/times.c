@@ -13,14 +13,14 @@ typedef struct {
     const tw_time_unit *unit;
 } written_time;
 
-void tw_read_default_unit(tw_reader *reader, const tw_node *node)
+void tw_read_default_unit(tw_reading *reader, const tw_node *node)
 {
     reader->unit = node ? tw_time_unit_find(node->text) : NULL;
     if (node && !reader->unit)
         tw_refuse_value(reader, node, UNIT_NAMES);
 }
 
-static bool parse_time(tw_reader *reader, const tw_node *node, written_time *time)
+static bool parse_time(tw_reading *reader, const tw_node *node, written_time *time)
 {
     const char *unit =
         node ? tw_read_decimal(reader, node, "a time such as 10ms", &time->number) : NULL;
@@ -47,7 +47,8 @@ static uint64_t to_ticks(written_time time, uint64_t hertz, bool *exact)
     return tw_decimal_scale(time.number, time.unit->cycles ? 1 : hertz, time.unit->exponent, exact);
 }
 
-static void warn_of_rounding(tw_reader *reader, const tw_node *node, uint64_t ticks, uint64_t hertz)
+static void warn_of_rounding(tw_reading *reader, const tw_node *node, uint64_t ticks,
+                             uint64_t hertz)
 {
     if (++reader->roundings > MOST_ROUNDING_WARNINGS)
         return;
@@ -57,7 +58,7 @@ static void warn_of_rounding(tw_reader *reader, const tw_node *node, uint64_t ti
                reader->roundings == MOST_ROUNDING_WARNINGS ? ". No more of these are shown" : "");
 }
 
-static bool within_limit(tw_reader *reader, const tw_node *node, uint64_t ticks, uint64_t hertz)
+static bool within_limit(tw_reading *reader, const tw_node *node, uint64_t ticks, uint64_t hertz)
 {
     if (ticks < TW_TIME_LIMIT && tw_scale(ticks, TW_NS_PER_SECOND, hertz) < TW_TIME_LIMIT)
         return true;
@@ -66,7 +67,7 @@ static bool within_limit(tw_reader *reader, const tw_node *node, uint64_t ticks,
                      node->text);
 }
 
-static uint64_t round_to_ticks(tw_reader *reader, const tw_node *node, written_time time,
+static uint64_t round_to_ticks(tw_reading *reader, const tw_node *node, written_time time,
                                uint64_t hertz, uint64_t fallback)
 {
     bool exact = false;
@@ -78,7 +79,7 @@ static uint64_t round_to_ticks(tw_reader *reader, const tw_node *node, written_t
     return ticks;
 }
 
-uint64_t tw_read_time(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+uint64_t tw_read_time(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
                       uint64_t fallback)
 {
     written_time time;
@@ -87,7 +88,7 @@ uint64_t tw_read_time(tw_reader *reader, const tw_node *node, const tw_model_ecu
     return round_to_ticks(reader, node, time, ecu->cpu->hertz, fallback);
 }
 
-uint64_t tw_read_positive_time(tw_reader *reader, const tw_node *node, const tw_model_ecu *ecu,
+uint64_t tw_read_positive_time(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
                                uint64_t fallback)
 {
     written_time time;
@@ -110,7 +111,7 @@ static bool has_one_clock(const tw_model *model)
     return model->ecu_count > 0;
 }
 
-uint64_t tw_read_ns(tw_reader *reader, const tw_node *node, const tw_model *model,
+uint64_t tw_read_ns(tw_reading *reader, const tw_node *node, const tw_model *model,
                     uint64_t fallback)
 {
     written_time time;
