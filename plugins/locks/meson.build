@@ -1,1 +1,8 @@
-freestanding += files()
+freestanding += files(
+  'fmlp.c',
+  'mpcp.c',
+  'msrp.c',
+  'semaphore.c',
+  'srp.c',
+  'ticket.c',
+)

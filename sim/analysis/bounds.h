@@ -9,7 +9,8 @@ typedef enum {
     TW_BOUNDS_CLASSIC /* the equations as the papers print them */
 } tw_bounds_style;
 
-/* Fills in the plan's `tasks`, `analyzed` and `schedulable` from its protocols and sizes. */
+/* Makes the plan's `tasks` and `runnable_responses`, and fills in `analyzed` and `schedulable`,
+ * from its locks and the protocols and sizes of its signals. */
 void tw_bound_tasks(tw_arena *arena, tw_plan *plan, tw_bounds_style style);
 
 #endif

@@ -123,6 +123,7 @@ typedef struct {
     const char *name;
     tw_place place;
     tw_protocol_name protocol;
+    bool is_long; /* for a protocol that treats short and long resources differently */
 } tw_model_resource;
 
 typedef enum { TW_SERVER_IDLING, TW_SERVER_DEFERRABLE, TW_SERVER_POLLING } tw_server_kind;

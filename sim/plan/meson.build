@@ -1,1 +1,4 @@
-hosted += files()
+hosted += files(
+  'levels.c',
+  'locks.c',
+)

@@ -15,7 +15,39 @@ typedef struct {
 
 typedef struct {
     const tw_lock_protocol *protocol;
+    size_t lock;
 } tw_resource_plan;
+
+/* What tasks really take: for a resource, or for a group of them. */
+typedef struct {
+    const tw_lock_rules *rules;
+    size_t resource;                 /* the first of its group */
+    size_t first_claim, claim_count; /* those of the most urgent task first */
+    size_t state_words;
+    bool global; /* its users are on several cores */
+} tw_lock_plan;
+
+/* One critical section: from a lock step to its unlock step. */
+typedef struct {
+    const tw_lock_rules *rules; /* its lock's, or their `inner` */
+    size_t lock, task;
+    size_t first_step, last_step;
+    size_t outer; /* the claim that it lies in, or TW_NONE */
+    tw_word ceiling;
+} tw_claim_plan;
+
+typedef struct {
+    tw_word level;
+    size_t *claims; /* for each step: the claim that it begins or ends, or TW_NONE */
+} tw_task_plan;
+
+/* Levels count from 0: one for each distinct priority of the core's tasks, then the ceilings that
+ * lie above all tasks. */
+typedef struct {
+    tw_word task_levels, levels;
+    size_t *tasks; /* the most urgent first; equals in the scenario's order */
+    size_t task_count;
+} tw_core_plan;
 
 /* In cycles; TW_NEVER where there is no bound. */
 typedef struct {
@@ -28,8 +60,14 @@ typedef struct {
     const tw_model *model;
     tw_signal_plan *signals;
     tw_resource_plan *resources;
+    tw_lock_plan *locks;
+    tw_claim_plan *claims;
+    size_t lock_count, claim_count;
+    tw_task_plan *task_plans;
+    tw_core_plan *cores; /* as tw_task_core() numbers them */
     tw_task_bound *tasks;
-    bool analyzed; /* false if a kernel in the model has no timing analysis */
+    uint64_t *runnable_responses; /* from the release of their task */
+    bool analyzed;                /* false if a kernel in the model has no timing analysis */
     bool schedulable;
 } tw_plan;
 

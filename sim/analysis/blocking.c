@@ -1,0 +1,265 @@
+#include "sim/analysis/blocking.h"
+
+typedef struct {
+    tw_workload *work;
+    const tw_plan *plan;
+    uint64_t *lengths; /* of each claim's section */
+    uint64_t *holds;   /* how long each claim keeps its lock from others */
+} waits;
+
+static size_t core_of(const tw_plan *plan, const tw_claim_plan *claim)
+{
+    return tw_task_core(plan->model, claim->task);
+}
+
+static bool is_ours(const tw_workload *work, const tw_claim_plan *claim)
+{
+    return work->model->tasks[claim->task].ecu == work->ecu;
+}
+
+static bool spins(const tw_claim_plan *claim)
+{
+    return claim->rules->wait == TW_WAITS_SPINNING;
+}
+
+static bool suspends(const tw_claim_plan *claim)
+{
+    return claim->rules->wait == TW_WAITS_SUSPENDED;
+}
+
+static bool is_bounded(const tw_lock_rules *rules)
+{
+    if (rules->nesting == TW_NESTS_FREELY)
+        return false;
+    if (rules->wait == TW_WAITS_SPINNING)
+        return rules->ceiling == TW_CEILING_TOP && rules->queue == TW_QUEUE_BY_ARRIVAL;
+    return rules->ceiling == TW_CEILING_TOP || rules->ceiling == TW_CEILING_BOOSTED;
+}
+
+static void measure_sections(waits *all)
+{
+    for (size_t i = 0; i < all->plan->claim_count; i++)
+        if (is_ours(all->work, &all->plan->claims[i]))
+            all->lengths[i] = tw_section_cycles(all->work, &all->plan->claims[i]);
+}
+
+/* A request waits for at most one of each other core, since those spin without preemption. */
+static void add_spinning(waits *all, const tw_lock_plan *lock, uint64_t *longest)
+{
+    const tw_plan *plan = all->plan;
+    const tw_model_ecu *ecu = &plan->model->ecus[all->work->ecu];
+    const tw_claim_plan *claims = &plan->claims[lock->first_claim];
+    for (size_t core = 0; core < ecu->cores; core++)
+        longest[core] = 0;
+    for (size_t i = 0; i < lock->claim_count; i++) {
+        size_t core = plan->model->tasks[claims[i].task].core;
+        longest[core] = tw_max(longest[core], all->lengths[lock->first_claim + i]);
+    }
+    for (size_t core = 0; core < ecu->cores; core++)
+        if (longest[core] > 0)
+            longest[core] = tw_with_interrupts(all->work, ecu->first_core + core, longest[core]);
+
+    for (const tw_claim_plan *claim = claims; claim < claims + lock->claim_count; claim++) {
+        if (!spins(claim))
+            continue;
+        uint64_t wait = is_bounded(claim->rules) ? 0 : TW_NEVER;
+        for (size_t core = 0; core < ecu->cores; core++)
+            if (core != plan->model->tasks[claim->task].core)
+                wait = tw_add(wait, longest[core]);
+        tw_task_work *task = &all->work->tasks[claim->task];
+        task->spinning = tw_add(task->spinning, wait);
+        tw_add_to_step(all->work, claim->task, claim->first_step, wait);
+    }
+}
+
+/* The longest that a task can run ahead of a section that is ready at its ceiling. It gets one turn
+ * only, as it cannot begin another section from its own level. */
+static uint64_t longest_turn(const waits *all, size_t task, const tw_claim_plan *held)
+{
+    const tw_model_task *model = &all->plan->model->tasks[task];
+    if (!model->preemptible)
+        return tw_job_cycles(&all->work->tasks[task]);
+    uint64_t longest = all->work->tasks[task].masked;
+    for (size_t step = 0; step < model->step_count; step++) {
+        size_t index = all->plan->task_plans[task].claims[step];
+        if (index == TW_NONE)
+            continue;
+        const tw_claim_plan *claim = &all->plan->claims[index];
+        if (claim->ceiling >= held->ceiling && claim->lock != held->lock)
+            longest = tw_max(longest, all->lengths[index]);
+    }
+    return longest;
+}
+
+/* From the grant of a semaphore until it is given up. */
+static uint64_t hold_time(const waits *all, size_t index)
+{
+    const tw_claim_plan *claim = &all->plan->claims[index];
+    size_t number = core_of(all->plan, claim);
+    const tw_core_plan *core = &all->plan->cores[number];
+    uint64_t wakeup = all->work->cores[number].wakeup;
+    uint64_t cycles = tw_add(all->lengths[index], wakeup);
+    for (size_t i = 0; i < core->task_count; i++) {
+        uint64_t turn =
+            core->tasks[i] == claim->task ? 0 : longest_turn(all, core->tasks[i], claim);
+        cycles = tw_add(cycles, turn ? tw_add(turn, wakeup) : 0);
+    }
+    return tw_with_interrupts(all->work, number, cycles);
+}
+
+/* Each other task can be ahead once. A lock's claims are in the order of their tasks. */
+static uint64_t wait_by_arrival(const waits *all, const tw_lock_plan *lock, size_t task)
+{
+    uint64_t wait = 0, longest = 0;
+    size_t end = lock->first_claim + lock->claim_count;
+    for (size_t i = lock->first_claim; i < end; i++) {
+        size_t other = all->plan->claims[i].task;
+        longest = tw_max(longest, all->holds[i]);
+        if (i + 1 < end && all->plan->claims[i + 1].task == other)
+            continue;
+        wait = tw_add(wait, other == task ? 0 : longest);
+        longest = 0;
+    }
+    return wait;
+}
+
+/* One section from behind in the queue, and all that come from ahead meanwhile. */
+static uint64_t wait_by_priority(waits *all, const tw_lock_plan *lock, size_t index, tw_load *ahead)
+{
+    const tw_plan *plan = all->plan;
+    uint64_t behind = 0;
+    size_t count = 0;
+    for (size_t i = lock->first_claim; i < lock->first_claim + lock->claim_count; i++) {
+        const tw_claim_plan *claim = &plan->claims[i];
+        const tw_model_task *task = &plan->model->tasks[claim->task];
+        if (claim->task == plan->claims[index].task)
+            continue;
+        if (i > index)
+            behind = tw_max(behind, all->holds[i]);
+        else
+            ahead[count++] =
+                (tw_load){.period = tw_multiply(task->period, task->steps[claim->first_step].every),
+                          .jitter = tw_known_response(all->work, claim->task),
+                          .cost = all->holds[i]};
+    }
+    /* A request that comes at the instant of a handover can still go first. */
+    uint64_t wait = tw_busy_window(tw_add(behind, 1), ahead, count);
+    return wait == TW_NEVER ? TW_NEVER : wait - 1;
+}
+
+static void add_suspensions(waits *all, const tw_lock_plan *lock)
+{
+    size_t end = lock->first_claim + lock->claim_count;
+    for (size_t i = lock->first_claim; i < end; i++)
+        if (suspends(&all->plan->claims[i]))
+            all->holds[i] = is_bounded(lock->rules) ? hold_time(all, i) : TW_NEVER;
+
+    tw_load *ahead = TW_NEW(all->work->arena, tw_load, lock->claim_count);
+    for (size_t i = lock->first_claim; i < end; i++) {
+        const tw_claim_plan *claim = &all->plan->claims[i];
+        if (!suspends(claim))
+            continue;
+        uint64_t wait = lock->rules->queue == TW_QUEUE_BY_ARRIVAL
+                            ? wait_by_arrival(all, lock, claim->task)
+                            : wait_by_priority(all, lock, i, ahead);
+        tw_task_work *task = &all->work->tasks[claim->task];
+        task->suspended = tw_add(task->suspended, wait);
+        task->suspensions++;
+    }
+}
+
+static bool waits_as(const waits *all, const tw_lock_plan *lock, tw_lock_wait wait)
+{
+    return lock->claim_count > 0 && lock->rules->wait == wait &&
+           is_ours(all->work, &all->plan->claims[lock->first_claim]);
+}
+
+void tw_add_lock_waits(tw_workload *work)
+{
+    const tw_plan *plan = work->plan;
+    waits all = {.work = work, .plan = plan};
+    all.lengths = TW_NEW(work->arena, uint64_t, plan->claim_count);
+    all.holds = TW_NEW(work->arena, uint64_t, plan->claim_count);
+    uint64_t *per_core = TW_NEW(work->arena, uint64_t, plan->model->ecus[work->ecu].cores);
+
+    measure_sections(&all);
+    for (size_t i = 0; i < plan->lock_count; i++)
+        if (waits_as(&all, &plan->locks[i], TW_WAITS_SPINNING))
+            add_spinning(&all, &plan->locks[i], per_core);
+    measure_sections(&all);
+    for (size_t i = 0; i < plan->lock_count; i++)
+        if (waits_as(&all, &plan->locks[i], TW_WAITS_SUSPENDED))
+            add_suspensions(&all, &plan->locks[i]);
+}
+
+/* The claim that a step begins, or NULL. */
+static const tw_claim_plan *claim_from(const tw_plan *plan, size_t task, size_t step)
+{
+    size_t index = plan->task_plans[task].claims[step];
+    return index != TW_NONE && plan->claims[index].first_step == step ? &plan->claims[index] : NULL;
+}
+
+/* What a task that lies suspended can run above all others when it is handed its lock. */
+static uint64_t after_resuming(const tw_workload *work, size_t task)
+{
+    const tw_model_task *model = &work->model->tasks[task];
+    if (work->tasks[task].suspensions == 0)
+        return 0;
+    uint64_t longest = model->preemptible ? 0 : tw_job_cycles(&work->tasks[task]);
+    for (size_t step = 0; step < model->step_count; step++) {
+        const tw_claim_plan *claim = claim_from(work->plan, task, step);
+        if (claim && suspends(claim))
+            longest = tw_max(longest, tw_section_cycles(work, claim));
+    }
+    return tw_add(longest, work->cores[tw_task_core(work->model, task)].wakeup);
+}
+
+/* For one level. Any number of less urgent tasks can resume, but only one can be in the way from
+ * the start; and that one does not also resume, so it counts by what it takes beyond that. */
+typedef struct {
+    uint64_t resuming, section, whole_job;
+} obstacles;
+
+static uint64_t beyond(uint64_t cycles, uint64_t counted)
+{
+    return cycles - tw_min(cycles, counted);
+}
+
+static void add_obstacles(const tw_workload *work, size_t task, obstacles *levels, tw_word count)
+{
+    const tw_model_task *model = &work->model->tasks[task];
+    const tw_task_work *job = &work->tasks[task];
+    tw_word above = work->plan->task_plans[task].level + 1;
+    uint64_t resuming = after_resuming(work, task);
+    uint64_t whole_job = model->preemptible ? 0 : beyond(tw_job_cycles(job), resuming);
+    for (tw_word level = above; level < count; level++) {
+        levels[level].resuming = tw_add(levels[level].resuming, resuming);
+        levels[level].whole_job = tw_max(levels[level].whole_job, whole_job);
+        levels[level].section = tw_max(levels[level].section, job->masked);
+    }
+    for (size_t step = 0; step < model->step_count; step++) {
+        const tw_claim_plan *claim = claim_from(work->plan, task, step);
+        if (!claim)
+            continue;
+        uint64_t section = beyond(tw_section_cycles(work, claim), resuming);
+        for (tw_word level = above; level < count && level <= claim->ceiling; level++)
+            levels[level].section = tw_max(levels[level].section, section);
+    }
+}
+
+const tw_blocking *tw_local_blocking(const tw_workload *work, size_t core)
+{
+    const tw_core_plan *on = &work->plan->cores[core];
+    obstacles *levels = TW_NEW(work->arena, obstacles, on->task_levels);
+    for (size_t i = 0; i < on->task_count; i++)
+        add_obstacles(work, on->tasks[i], levels, on->task_levels);
+
+    tw_blocking *blocking = TW_NEW(work->arena, tw_blocking, on->task_levels);
+    for (tw_word level = 0; level < on->task_levels; level++) {
+        const obstacles *in_the_way = &levels[level];
+        blocking[level].began_earlier = in_the_way->whole_job > in_the_way->section;
+        blocking[level].cycles =
+            tw_add(in_the_way->resuming, tw_max(in_the_way->section, in_the_way->whole_job));
+    }
+    return blocking;
+}

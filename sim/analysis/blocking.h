@@ -1,0 +1,22 @@
+/* How long tasks wait for locks, and for less urgent tasks of their own core. It follows from the
+ * rules that each protocol declares. Rules that give no bound make the wait TW_NEVER. */
+#ifndef SIM_ANALYSIS_BLOCKING_H
+#define SIM_ANALYSIS_BLOCKING_H
+
+#include "sim/analysis/workload.h"
+
+/* Adds spinning to the steps that take locks, and fills in the tasks' suspensions. Call it once all
+ * costs are in the workload. */
+void tw_add_lock_waits(tw_workload *work);
+
+/* What less urgent tasks can do to a level, each time that it has been idle. */
+typedef struct {
+    uint64_t cycles;
+    /* It is a task that is not preemptible, which began at least a cycle before the release. */
+    bool began_earlier;
+} tw_blocking;
+
+/* One for each of the core's task levels. Call it after tw_add_lock_waits(). */
+const tw_blocking *tw_local_blocking(const tw_workload *work, size_t core);
+
+#endif

@@ -1,0 +1,57 @@
+#include "sim/analysis/bounds.h"
+
+#include "sim/analysis/kernels.h"
+#include "sim/model/dialect.h"
+
+#include <string.h>
+
+static const struct {
+    const char *kernel;
+    tw_kernel_analysis *bound;
+} analyses[] = {
+    {"osek", tw_bound_osek},
+};
+
+static tw_kernel_analysis *analysis_of(const tw_model_ecu *ecu)
+{
+    for (size_t i = 0; i < TW_COUNT(analyses); i++)
+        if (strcmp(analyses[i].kernel, ecu->kernel->name) == 0)
+            return analyses[i].bound;
+    return NULL;
+}
+
+/* A job that is still there when the task has used up its activations costs it a release. */
+static bool is_in_time(const tw_model_task *task, uint64_t response)
+{
+    return response != TW_NEVER && response <= task->deadline &&
+           response <= tw_multiply(task->period, task->activations);
+}
+
+static void clear_bounds(tw_arena *arena, tw_plan *plan)
+{
+    const tw_model *model = plan->model;
+    plan->tasks = TW_NEW(arena, tw_task_bound, model->task_count);
+    for (size_t i = 0; i < model->task_count; i++)
+        plan->tasks[i] = (tw_task_bound){TW_NEVER, TW_NEVER, TW_NEVER, false};
+    plan->runnable_responses = TW_NEW(arena, uint64_t, model->runnable_count);
+    for (size_t i = 0; i < model->runnable_count; i++)
+        plan->runnable_responses[i] = TW_NEVER;
+}
+
+void tw_bound_tasks(tw_arena *arena, tw_plan *plan, tw_bounds_style style)
+{
+    const tw_model *model = plan->model;
+    clear_bounds(arena, plan);
+    plan->analyzed = plan->schedulable = true;
+    for (size_t ecu = 0; ecu < model->ecu_count; ecu++) {
+        tw_kernel_analysis *bound = analysis_of(&model->ecus[ecu]);
+        if (bound)
+            bound(plan, ecu, style);
+        else
+            plan->analyzed = false;
+    }
+    for (size_t i = 0; i < model->task_count; i++) {
+        plan->tasks[i].schedulable = is_in_time(&model->tasks[i], plan->tasks[i].response);
+        plan->schedulable &= plan->tasks[i].schedulable;
+    }
+}

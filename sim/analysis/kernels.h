@@ -1,0 +1,13 @@
+/* The timing analyses of the kernels. A new one is a function here and a line in bounds.c. */
+#ifndef SIM_ANALYSIS_KERNELS_H
+#define SIM_ANALYSIS_KERNELS_H
+
+#include "sim/analysis/bounds.h"
+
+/* Fills in the response and blocking times of one ECU's tasks and runnables. They come without a
+ * bound. */
+typedef void tw_kernel_analysis(tw_plan *plan, size_t ecu, tw_bounds_style style);
+
+tw_kernel_analysis tw_bound_osek;
+
+#endif

@@ -1,0 +1,13 @@
+/* The locks of a plan: which one each critical section takes, and at what level. */
+#ifndef SIM_PLAN_LOCKS_H
+#define SIM_PLAN_LOCKS_H
+
+#include "sim/plan/catalog.h"
+#include "sim/plan/plan.h"
+
+/* Makes the plan's `resources`, `locks`, `claims`, `task_plans` and `cores`, from its model.
+ * False after an error. */
+bool tw_plan_locks(tw_arena *arena, tw_plan *plan, const tw_catalog *catalog,
+                   tw_diagnostics *diagnostics);
+
+#endif
