@@ -1,1 +1,2 @@
-hosted += files()
+subdir('trace')
+subdir('timeline')

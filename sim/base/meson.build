@@ -1,6 +1,7 @@
 hosted += files(
   'arena.c',
   'decimal.c',
+  'database.c',
   'diagnostics.c',
   'index.c',
   'location.c',

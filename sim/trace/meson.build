@@ -1,1 +1,8 @@
-hosted += files()
+hosted += files(
+  'describe.c',
+  'schema.c',
+  'slices.c',
+  'spans.c',
+  'store.c',
+  'trace.c',
+)

@@ -1,0 +1,33 @@
+#include "sim/base/database.h"
+
+#include "sim/base/arena.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+int tw_database_open(const char *path, int flags, sqlite3 **database)
+{
+    /* Debian builds SQLite to take "file:" as a URI whatever the flags say. */
+    tw_arena arena = {0};
+    const char *literal = tw_format(&arena, "%s%s", path[0] == '/' ? "" : "./", path);
+    int status = sqlite3_open_v2(literal, database, flags | SQLITE_OPEN_NOMUTEX, NULL);
+    tw_arena_free(&arena);
+    return status;
+}
+
+void tw_database_close(sqlite3 *database)
+{
+    sqlite3_stmt *statement;
+    while (database && (statement = sqlite3_next_stmt(database, NULL)))
+        sqlite3_finalize(statement);
+    sqlite3_close(database);
+}
+
+const char *tw_database_error(sqlite3 *database)
+{
+    int status = sqlite3_errcode(database), cause = sqlite3_system_errno(database);
+    if (status == SQLITE_NOMEM)
+        tw_out_of_memory();
+    bool refused = (status == SQLITE_IOERR || status == SQLITE_CANTOPEN) && cause != 0;
+    return refused ? strerror(cause) : sqlite3_errmsg(database);
+}

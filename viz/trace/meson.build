@@ -1,0 +1,1 @@
+hosted += files('file.c', 'system.c')

@@ -1,0 +1,117 @@
+#include "viz/trace/system.h"
+
+static tw_id_range id_range(tw_rows rows, int column)
+{
+    return (tw_id_range){tw_row_number(rows, column), tw_row_number(rows, column + 1)};
+}
+
+static size_t required_index(tw_rows rows, int column, size_t count)
+{
+    size_t index = tw_row_index(rows, column, count);
+    if (index == TW_NONE)
+        rows.file->damage = "a row refers to something that is not there";
+    return index;
+}
+
+static void load_cores(tw_trace_file *file, tw_traced_system *system)
+{
+    tw_rows rows = tw_query(file, "SELECT count(*) FROM ecus");
+    system->ecu_count = tw_next_row(rows) ? tw_row_number(rows, 0) : 0;
+    rows = tw_query(
+        file, "SELECT ecu, ecu_id, number, first_slice_id, last_slice_id FROM cores ORDER BY core");
+    while (tw_next_row(rows) && required_index(rows, 1, system->ecu_count) != TW_NONE)
+        *TW_APPEND(file->arena, system->cores, system->core_count) =
+            (tw_traced_core){.ecu_name = tw_row_copy(rows, 0),
+                             .ecu = tw_row_number(rows, 1),
+                             .number = tw_row_number(rows, 2),
+                             .slices = id_range(rows, 3)};
+}
+
+static void load_servers(tw_trace_file *file, tw_traced_system *system)
+{
+    tw_rows rows = tw_query(file, "SELECT server, kind, ecu_id, priority, period_ns, budget_ns"
+                                  " FROM servers ORDER BY server_id");
+    while (tw_next_row(rows) && required_index(rows, 2, system->ecu_count) != TW_NONE)
+        *TW_APPEND(file->arena, system->servers, system->server_count) =
+            (tw_traced_server){.name = tw_row_copy(rows, 0),
+                               .kind = tw_row_copy(rows, 1),
+                               .ecu = tw_row_number(rows, 2),
+                               .priority = tw_row_signed(rows, 3),
+                               .period_ns = tw_row_number(rows, 4),
+                               .budget_ns = tw_row_number(rows, 5)};
+}
+
+static void load_tasks(tw_trace_file *file, tw_traced_system *system)
+{
+    tw_rows rows =
+        tw_query(file, "SELECT task, core, server_id, priority, period_ns, deadline_ns,"
+                       " bound_ns, first_job_id, last_job_id FROM tasks ORDER BY task_id");
+    while (tw_next_row(rows) && required_index(rows, 1, system->core_count) != TW_NONE)
+        *TW_APPEND(file->arena, system->tasks, system->task_count) =
+            (tw_traced_task){.name = tw_row_copy(rows, 0),
+                             .core = tw_row_number(rows, 1),
+                             .server = tw_row_index(rows, 2, system->server_count),
+                             .priority = tw_row_signed(rows, 3),
+                             .period_ns = tw_row_number(rows, 4),
+                             .deadline_ns = tw_row_number(rows, 5),
+                             .bound_ns = tw_row_number(rows, 6),
+                             .jobs = id_range(rows, 7)};
+}
+
+static size_t task_ecu(const tw_traced_system *system, size_t task)
+{
+    return system->cores[system->tasks[task].core].ecu;
+}
+
+static void load_signals(tw_trace_file *file, tw_traced_system *system)
+{
+    tw_rows rows =
+        tw_query(file, "SELECT signal, protocol, task_id, buffers FROM signals ORDER BY signal_id");
+    while (tw_next_row(rows) && required_index(rows, 2, system->task_count) != TW_NONE)
+        *TW_APPEND(file->arena, system->signals, system->signal_count) =
+            (tw_traced_signal){.name = tw_row_copy(rows, 0),
+                               .protocol = tw_row_copy(rows, 1),
+                               .writer = tw_row_number(rows, 2),
+                               .buffers = tw_row_number(rows, 3)};
+    rows = tw_query(file, "SELECT signal_id, task_id FROM readers");
+    while (tw_next_row(rows) && required_index(rows, 0, system->signal_count) != TW_NONE &&
+           required_index(rows, 1, system->task_count) != TW_NONE) {
+        tw_traced_signal *signal = &system->signals[tw_row_number(rows, 0)];
+        if (task_ecu(system, signal->writer) != task_ecu(system, tw_row_number(rows, 1)))
+            signal->crosses_ecus = true;
+    }
+}
+
+static void load_objects(tw_trace_file *file, tw_traced_system *system)
+{
+    tw_rows rows =
+        tw_query(file, "SELECT object, kind, ecu_id, capacity FROM objects ORDER BY object_id");
+    while (tw_next_row(rows) && required_index(rows, 2, system->ecu_count) != TW_NONE)
+        *TW_APPEND(file->arena, system->objects, system->object_count) =
+            (tw_traced_object){.name = tw_row_copy(rows, 0),
+                               .kind = tw_row_copy(rows, 1),
+                               .ecu = tw_row_number(rows, 2),
+                               .capacity = tw_row_number(rows, 3)};
+}
+
+const tw_traced_system *tw_traced_system_load(tw_trace_file *file)
+{
+    tw_traced_system *system = TW_NEW(file->arena, tw_traced_system, 1);
+    load_cores(file, system);
+    load_servers(file, system);
+    load_tasks(file, system);
+    load_signals(file, system);
+    load_objects(file, system);
+    if (system->core_count == 0 && !file->damage)
+        file->damage = "it has no core";
+    return system;
+}
+
+const char *tw_core_label(tw_arena *arena, const tw_traced_system *system, size_t core)
+{
+    const tw_traced_core *own = &system->cores[core];
+    if (system->ecu_count == 1)
+        return tw_format(arena, "core %zu", own->number);
+    bool alone = own->number == 0 && (core + 1 == system->core_count || own[1].ecu != own->ecu);
+    return alone ? own->ecu_name : tw_format(arena, "%s core %zu", own->ecu_name, own->number);
+}

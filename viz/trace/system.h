@@ -1,0 +1,63 @@
+/* The system that a trace describes. An item's index is its id in the views, and every index held
+ * here is in range. Names are as the user wrote them. */
+#ifndef VIZ_TRACE_SYSTEM_H
+#define VIZ_TRACE_SYSTEM_H
+
+#include "viz/trace/file.h"
+
+/* Ids of rows, both included. There is none if `last` is below `first`. */
+typedef struct {
+    uint64_t first, last;
+} tw_id_range;
+
+typedef struct {
+    const char *ecu_name;
+    size_t ecu, number; /* the number counts within the ECU */
+    tw_id_range slices;
+} tw_traced_core;
+
+typedef struct {
+    const char *name;
+    size_t core;
+    size_t server; /* or TW_NONE */
+    int64_t priority;
+    uint64_t period_ns, deadline_ns, bound_ns; /* each may be TW_NEVER */
+    tw_id_range jobs;
+} tw_traced_task;
+
+typedef struct {
+    const char *name, *protocol;
+    size_t writer;
+    uint64_t buffers;
+    bool crosses_ecus;
+} tw_traced_signal;
+
+typedef struct {
+    const char *name, *kind;
+    size_t ecu;
+    int64_t priority;
+    uint64_t period_ns, budget_ns;
+} tw_traced_server;
+
+typedef struct {
+    const char *name, *kind;
+    size_t ecu;
+    uint64_t capacity; /* TW_NEVER if it has no level */
+} tw_traced_object;
+
+typedef struct {
+    tw_traced_core *cores;
+    tw_traced_task *tasks;
+    tw_traced_signal *signals;
+    tw_traced_server *servers;
+    tw_traced_object *objects;
+    size_t ecu_count, core_count, task_count, signal_count, server_count, object_count;
+} tw_traced_system;
+
+/* It lives in the file's arena. If the file is damaged, it holds what could be read. */
+const tw_traced_system *tw_traced_system_load(tw_trace_file *file);
+
+/* "core 1", or with several ECUs "brake core 1", or "brake" if that has one core. */
+const char *tw_core_label(tw_arena *arena, const tw_traced_system *system, size_t core);
+
+#endif
