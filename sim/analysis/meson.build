@@ -3,6 +3,7 @@ hosted += files(
   'bounds.c',
   'busy.c',
   'fixed_priority.c',
+  'memory.c',
   'osek.c',
   'workload.c',
 )

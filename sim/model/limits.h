@@ -13,6 +13,7 @@ enum {
     TW_MAX_CORES = 256, /* of one ECU */
     TW_MAX_ACTIVATIONS = 65535,
     TW_MAX_SIGNAL_BYTES = 1 << 20,
+    TW_MAX_STACK_BYTES = 1 << 30,
     TW_MAX_BUFFERS = 65535,
     TW_MAX_DELAY = 10000,
     TW_MAX_PRIORITY = 1000000000, /* and its negative */

@@ -84,6 +84,7 @@ typedef struct {
     int64_t priority;
     bool preemptible;
     size_t activations;
+    uint64_t stack; /* bytes, for the analysis of memory; 0 if it is not given */
 
     /* With the reads and writes that the scenario leaves implicit. */
     tw_model_step *steps;

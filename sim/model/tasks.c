@@ -1,9 +1,10 @@
 /* Tasks and runnables: where and when they run. bodies.c reads what they do. */
 #include "sim/model/dialect.h"
 
-static const tw_words task_keys = TW_WORDS(
-    "name", "period", "wcet", "bcet", "body", "priority", "deadline", "offset", "jitter", "min_gap",
-    "max_gap", "arrivals", "core", "server", "ecu", "preemptible", "activations", "runnables");
+static const tw_words task_keys =
+    TW_WORDS("name", "period", "wcet", "bcet", "body", "priority", "deadline", "offset", "jitter",
+             "min_gap", "max_gap", "arrivals", "core", "server", "ecu", "preemptible",
+             "activations", "runnables", "stack");
 
 static const tw_words runnable_keys = TW_WORDS("name", "period", "wcet", "bcet", "body", "access");
 
@@ -141,6 +142,7 @@ static void read_task(tw_loader *loader, const tw_node *node, tw_model_task *tas
     read_core(reader, tw_member(node, "core"), ecu, task);
     read_release(reader, node, ecu, task);
     read_deadline(reader, node, ecu, task);
+    task->stack = tw_read_number(reader, tw_member(node, "stack"), 0, TW_MAX_STACK_BYTES, 0);
     task->priority = tw_read_priority(loader, node);
     task->preemptible = tw_read_flag(reader, tw_member(node, "preemptible"), true);
     if (!task->preemptible)
