@@ -10,10 +10,11 @@ typedef struct tw_buffer_ops tw_buffer_ops;
 typedef struct {
     tw_word delay;     /* in instances of the writer */
     tw_word instances; /* its jobs that can be alive at once */
-    /* Same core, and never between its start and its end does the writer run: the papers'
-     * "higher-priority reader". */
+    /* No job of the writer starts between the release of one of its jobs and that job's end: the
+     * papers' "higher-priority reader". */
     bool outranks_writer;
-    bool remote; /* on another core */
+    bool yields_to_writer; /* the same, with the parts exchanged */
+    bool remote;           /* on another core */
 } tw_reader;
 
 /* One signal at run time. It is constant; only what `state` and `slots` point to changes. */
@@ -23,6 +24,8 @@ typedef struct {
     uint8_t *slots; /* `buffers` slots, each holding the initial value before init() */
     size_t slot_size;
     const tw_reader *readers;
+    const tw_word *constants; /* constant_count words from the protocol's configure() */
+    size_t constant_count;
     tw_word reader_count;
     tw_word buffers;
     tw_word writer_instances; /* the writer's jobs that can be alive at once */
@@ -62,16 +65,17 @@ struct tw_buffer_ops {
 
 /* The rest describes a protocol to the tools, and is not linked on a chip. */
 
-/* Times are in cycles. */
+/* Times are in cycles. The period of a task that is released once is UINT64_MAX. */
 typedef struct {
     uint64_t period;   /* or the least gap between releases */
     uint64_t offset;   /* of the first release */
     uint64_t response; /* from a release to the end of its job, at worst */
+    bool bounded;      /* if not, `response` is only what the task is allowed */
     bool periodic;
 } tw_timing;
 
-/* What sizing may look at. The channel has no memory yet, and `buffers` is set for state_words()
- * only. */
+/* What sizing may look at. The channel has no memory yet, and refuses() and buffers() find neither
+ * `buffers` nor `constants` set. */
 typedef struct {
     tw_channel channel;
     tw_timing writer;
@@ -106,6 +110,7 @@ typedef struct {
     const char *name;
     const char *summary;
     const tw_buffer_ops *ops;
+    const char *ops_symbol; /* the C name of `ops`, for generated tables; may be NULL */
     tw_promise promise;
 
     /* Limits. A signal outside them is refused; 0 stands for no limit. */
@@ -115,6 +120,8 @@ typedef struct {
     tw_word most_instances; /* of any one task */
     /* Any further limit: returns NULL, or why the signal cannot be served. May be NULL. */
     const char *(*refuses)(const tw_signal_shape *shape);
+    /* Returns NULL, or why these response times may break the promise. May be NULL. */
+    const char *(*doubts)(const tw_signal_shape *shape);
 
     /* The name of a lock protocol that the task takes around each copy, or NULL. */
     const char *guard;
@@ -122,8 +129,16 @@ typedef struct {
     uint64_t (*buffers)(const tw_signal_shape *shape);
     size_t (*state_words)(const tw_signal_shape *shape); /* may be NULL */
 
+    /* Returns the number of the channel's constants, and fills them in unless `constants` is NULL.
+     * May be NULL. */
+    size_t (*configure)(const tw_signal_shape *shape, tw_word *constants);
+
     const tw_buffer_cost *costs;
     size_t cost_count;
 } tw_buffer_protocol;
+
+/* Each sets two members: {.name = "mine", TW_BUFFER_OPS(my_ops), TW_BUFFER_COSTS(costs)}. */
+#define TW_BUFFER_OPS(symbol) .ops = &(symbol), .ops_symbol = #symbol
+#define TW_BUFFER_COSTS(array) .costs = (array), .cost_count = sizeof(array) / sizeof((array)[0])
 
 #endif
