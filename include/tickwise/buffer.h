@@ -118,7 +118,8 @@ typedef struct {
     tw_word most_readers;
     tw_word longest_delay;
     tw_word most_instances; /* of any one task */
-    /* Any further limit: returns NULL, or why the signal cannot be served. May be NULL. */
+    /* Any further limit: returns NULL, or why the signal cannot be served. It is asked before
+     * response times are bounded, and again after. May be NULL. */
     const char *(*refuses)(const tw_signal_shape *shape);
     /* Returns NULL, or why these response times may break the promise. May be NULL. */
     const char *(*doubts)(const tw_signal_shape *shape);

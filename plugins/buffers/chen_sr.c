@@ -10,9 +10,8 @@
 #include <tickwise/plugin.h>
 #include <tickwise/sizing.h>
 
-static const tw_cost_point writer_activating = {.key = "chen-sr.writer_activate",
-                                                .kind = TW_COST_WRITER,
-                                                SEARCH_ARGUMENTS};
+static const tw_cost_point writer_activating = {
+    .key = "chen-sr.writer_activate", .kind = TW_COST_WRITER, SEARCH_ARGUMENTS};
 static const tw_cost_point reader_activating = {.key = "chen-sr.reader_activate",
                                                 .kind = TW_COST_READER};
 static const tw_cost_point writing = {.key = "chen-sr.write_begin", .kind = TW_COST_WRITER};

@@ -1,8 +1,9 @@
 /* The Dynamic Buffering Protocol in constant time (Figures 13 to 15 of the SR paper). Each slot has
  * one word: the count of its users, or while it has none, its successor in the free list.
  *
- * A reader gives its slot back in several steps, which a writer's activation must not split. `ctdbp`
- * takes them in PostTaskHook, and `ctdbp-suspend` in the task, with interrupts suspended. */
+ * A reader gives its slot back in several steps, which a writer's activation must not split.
+ * `ctdbp` takes them in PostTaskHook, and `ctdbp-suspend` in the task, with interrupts suspended.
+ */
 #include "free_slot.h"
 #include "rank_cost.h"
 

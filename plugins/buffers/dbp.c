@@ -5,9 +5,8 @@
 #include <tickwise/plugin.h>
 #include <tickwise/sizing.h>
 
-static const tw_cost_point writer_activating = {.key = "dbp.writer_activate",
-                                                .kind = TW_COST_WRITER,
-                                                SEARCH_ARGUMENTS};
+static const tw_cost_point writer_activating = {
+    .key = "dbp.writer_activate", .kind = TW_COST_WRITER, SEARCH_ARGUMENTS};
 static const tw_cost_point reader_activating = {.key = "dbp.reader_activate",
                                                 .kind = TW_COST_READER};
 static const tw_cost_point writing = {.key = "dbp.write_begin", .kind = TW_COST_WRITER};

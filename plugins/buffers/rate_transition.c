@@ -6,7 +6,8 @@
  *     unit delay           writer: signal -> state                    reader: state -> output
  *
  * Slot 0 is the writer's own variable. Where nothing makes the reader's output update come before
- * the writer's next state update, as across cores, the block has two states and uses them in turn. */
+ * the writer's next state update, as across cores, the block has two states and uses them in turn.
+ */
 #include <tickwise/plugin.h>
 #include <tickwise/sizing.h>
 

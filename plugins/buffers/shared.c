@@ -33,8 +33,7 @@ static const tw_buffer_cost costs[] = {
 };
 
 #define ONE_COPY                                                                                   \
-    TW_BUFFER_OPS(tw_shared_ops), .across_cores = true,                    \
-    .buffers = buffers, TW_BUFFER_COSTS(costs)
+    TW_BUFFER_OPS(tw_shared_ops), .across_cores = true, .buffers = buffers, TW_BUFFER_COSTS(costs)
 
 static const tw_buffer_protocol bare = {
     .name = "shared",

@@ -75,8 +75,8 @@ static uint64_t buffers(const tw_signal_shape *shape)
         /* Even a job that takes no time reads after the releases of its instant. */
         uint64_t response = timing->response > 0 ? timing->response : 1;
         uint64_t use = tw_sum(tw_worst_offset(&shape->writer, timing), response);
-        uint64_t life = tw_sum(shape->channel.readers[reader].delay,
-                               tw_releases_within(&shape->writer, use));
+        uint64_t life =
+            tw_sum(shape->channel.readers[reader].delay, tw_releases_within(&shape->writer, use));
         if (life > count)
             count = life;
     }

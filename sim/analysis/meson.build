@@ -3,7 +3,10 @@ hosted += files(
   'bounds.c',
   'busy.c',
   'fixed_priority.c',
+  'links.c',
   'memory.c',
   'osek.c',
+  'planner.c',
+  'warnings.c',
   'workload.c',
 )

@@ -22,6 +22,8 @@ typedef struct tw_dialect {
     struct {
         bool cores, servers, edf, dispatcher, resources, signals;
         bool non_preemptible_tasks;
+        /* Under `fp`, no job starts while a more urgent one (of its server) is ready. */
+        bool strict_priorities;
         bool untimed_tasks; /* with no period: released once, at their offset, with no deadline */
         bool
             bodiless_tasks; /* with neither `wcet` nor `body`, since `task_keys` say what they do */

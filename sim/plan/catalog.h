@@ -16,6 +16,8 @@ typedef struct {
 /* The built-in protocols. */
 tw_catalog *tw_catalog_make(tw_arena *arena);
 
+void tw_catalog_add(tw_arena *arena, tw_catalog *catalog, const tw_plugin *plugin);
+
 /* Adds the protocols of a user's .c or .so file. False after an error. */
 bool tw_catalog_load(tw_arena *arena, tw_catalog *catalog, const char *path,
                      tw_diagnostics *diagnostics);

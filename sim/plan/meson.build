@@ -1,4 +1,7 @@
 hosted += files(
+  'catalog.c',
+  'guards.c',
   'levels.c',
   'locks.c',
+  'shape.c',
 )

@@ -9,7 +9,7 @@
 
 typedef struct {
     const tw_buffer_protocol *protocol;
-    tw_signal_shape shape; /* its channel lacks only `state`, `slots` and `slot_size` */
+    tw_signal_shape shape; /* its channel lacks only `state` and `slots` */
     size_t state_words;
 } tw_signal_plan;
 

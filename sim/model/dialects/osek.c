@@ -7,5 +7,6 @@ const tw_dialect tw_osek_dialect = {
             .dispatcher = true,
             .resources = true,
             .signals = true,
-            .non_preemptible_tasks = true},
+            .non_preemptible_tasks = true,
+            .strict_priorities = true},
 };

@@ -1,0 +1,128 @@
+#include "sim/analysis/links.h"
+
+#include <tickwise/sizing.h>
+
+static const tw_model_signal *signal_of(const tw_model *model, const tw_signal_shape *shape)
+{
+    return &model->signals[shape->channel.id];
+}
+
+static bool in_writers_task(const tw_model *model, const tw_signal_shape *shape, size_t reader)
+{
+    const tw_model_signal *signal = signal_of(model, shape);
+    return signal->readers[reader].task == signal->writer;
+}
+
+/* For a reader in the writer's own task. */
+static bool writes_first(const tw_model *model, const tw_signal_shape *shape, size_t reader)
+{
+    const tw_model_task *task = &model->tasks[signal_of(model, shape)->writer];
+    for (size_t i = 0; i < task->step_count; i++) {
+        const tw_model_step *step = &task->steps[i];
+        if (step->object != shape->channel.id)
+            continue;
+        if (step->kind == TW_STEP_WRITE)
+            return true;
+        if (step->kind == TW_STEP_READ && step->reader == reader)
+            break;
+    }
+    return false;
+}
+
+/* Whether a job ends within a span from its release. At the very end of the span, a job that has
+ * been working goes before the timers; one that has only just been released does not. */
+static bool ends_within(const tw_timing *task, uint64_t span)
+{
+    return span > 0 && task->response <= span;
+}
+
+bool tw_link_is_ordered(const tw_model *model, const tw_signal_shape *shape, size_t reader)
+{
+    const tw_reader *link = &shape->channel.readers[reader];
+    if (in_writers_task(model, shape, reader))
+        return link->delay > 0 || writes_first(model, shape, reader);
+    if (link->yields_to_writer || signal_of(model, shape)->readers[reader].signalled)
+        return true;
+    uint64_t head_start = tw_add(tw_multiply(link->delay, shape->writer.period),
+                                 tw_least_offset(&shape->writer, &shape->readers[reader]));
+    return ends_within(&shape->writer, head_start);
+}
+
+bool tw_protocol_suffices(const tw_model *model, const tw_signal_shape *shape,
+                          const tw_buffer_protocol *protocol)
+{
+    const tw_model_signal *signal = signal_of(model, shape);
+    if (!signal->requires_flow && protocol->promise == TW_PROMISES_FLOW)
+        for (size_t reader = 0; reader < signal->reader_count; reader++)
+            if (!tw_link_is_ordered(model, shape, reader))
+                return false;
+    return protocol->promise >= tw_required_promise(signal);
+}
+
+/* Whether a job of `first` has ended when any job of `second` starts that is released with it or
+ * later. */
+static bool ends_before_same_or_later(const tw_timing *first, const tw_timing *second)
+{
+    return first->bounded && ends_within(first, tw_least_offset(first, second));
+}
+
+/* The same for those that are released strictly later. */
+static bool ends_before_later(const tw_timing *first, const tw_timing *second)
+{
+    if (!first->periodic || !second->periodic || !first->bounded)
+        return false;
+    uint64_t offset = tw_least_offset(first, second);
+    return ends_within(first, offset > 0 ? offset : tw_common_period(first, second));
+}
+
+/* Whether each job of the reader runs after the writer's jobs that are released up to its own
+ * release, and before the rest. */
+static bool keeps_release_order(const tw_model *model, const tw_signal_shape *shape, size_t reader)
+{
+    const tw_reader *link = &shape->channel.readers[reader];
+    const tw_timing *writer = &shape->writer, *timing = &shape->readers[reader];
+    bool waits = link->yields_to_writer ||
+                 (signal_of(model, shape)->readers[reader].signalled && link->delay == 0);
+    return (waits || ends_before_same_or_later(writer, timing)) &&
+           (link->outranks_writer || ends_before_later(timing, writer));
+}
+
+/* The same, but of two jobs that are released together the reader's runs first. */
+static bool reads_first(const tw_signal_shape *shape, size_t reader)
+{
+    return shape->channel.readers[reader].outranks_writer &&
+           ends_before_later(&shape->writer, &shape->readers[reader]);
+}
+
+/* With a delay of one, reading first gives the right instance if all its releases are shared. */
+static bool always_released_with_writer(const tw_signal_shape *shape, size_t reader)
+{
+    return tw_worst_offset(&shape->writer, &shape->readers[reader]) == 0;
+}
+
+static bool needs_no_protection(const tw_model *model, const tw_signal_shape *shape, size_t reader)
+{
+    const tw_model_signal *signal = signal_of(model, shape);
+    const tw_model_reader *link = &signal->readers[reader];
+    if (in_writers_task(model, shape, reader)) {
+        if (!signal->requires_flow)
+            return true;
+        if (writes_first(model, shape, reader))
+            return link->delay == 0;
+        return link->delay == 1 && link->every % signal->writer_every == 0;
+    }
+    if (!signal->requires_flow)
+        return keeps_release_order(model, shape, reader) || reads_first(shape, reader);
+    if (link->delay == 0)
+        return keeps_release_order(model, shape, reader);
+    return link->delay == 1 && reads_first(shape, reader) &&
+           always_released_with_writer(shape, reader);
+}
+
+bool tw_signal_needs_no_protection(const tw_model *model, const tw_signal_shape *shape)
+{
+    for (size_t reader = 0; reader < shape->channel.reader_count; reader++)
+        if (!needs_no_protection(model, shape, reader))
+            return false;
+    return true;
+}

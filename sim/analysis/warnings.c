@@ -1,0 +1,118 @@
+#include "sim/analysis/warnings.h"
+
+#include "sim/analysis/links.h"
+#include "sim/base/text.h"
+
+#include <inttypes.h>
+
+/* The unit of a load. Shares are rounded down, so a load of exactly one is not overload. */
+#define WHOLE_CORE (UINT64_C(1) << 40)
+
+static uint64_t load_of(const tw_model_task *task)
+{
+    if (task->release == TW_LISTED || task->period == TW_NEVER)
+        return 0;
+    uint64_t load = 0;
+    for (size_t i = 0; i < task->step_count; i++) {
+        const tw_model_step *step = &task->steps[i];
+        load =
+            tw_add(load, tw_scale(step->worst, WHOLE_CORE, tw_multiply(task->period, step->every)));
+    }
+    return load;
+}
+
+static void warn_of_overload(const tw_model *model, tw_diagnostics *diagnostics)
+{
+    tw_arena scratch = {0};
+    uint64_t *loads = TW_NEW(&scratch, uint64_t, model->core_count);
+    size_t *last_tasks = TW_NEW(&scratch, size_t, model->core_count);
+    for (size_t task = 0; task < model->task_count; task++) {
+        size_t core = tw_task_core(model, task);
+        loads[core] = tw_add(loads[core], load_of(&model->tasks[task]));
+        last_tasks[core] = task;
+    }
+    for (size_t core = 0; core < model->core_count; core++) {
+        if (loads[core] <= WHOLE_CORE)
+            continue;
+        uint64_t permille = tw_max(tw_scale(loads[core], 2000, WHOLE_CORE) + 1, 2002) / 2;
+        tw_warning(diagnostics, model->tasks[last_tasks[core]].place,
+                   "core %zu is overloaded: at worst its tasks need %" PRIu64 ".%" PRIu64
+                   "%% of its time",
+                   core, permille / 10, permille % 10);
+    }
+    tw_arena_free(&scratch);
+}
+
+static void warn_of_order(const tw_plan *plan, size_t index, size_t reader,
+                          tw_diagnostics *diagnostics)
+{
+    const tw_model *model = plan->model;
+    const tw_model_signal *signal = &model->signals[index];
+    const tw_signal_shape *shape = &plan->signals[index].shape;
+    const tw_model_reader *link = &signal->readers[reader];
+    const char *reading = model->tasks[link->task].name;
+    const char *writing = model->tasks[signal->writer].name;
+    tw_duration_text response =
+        tw_duration(tw_cycles_to_ns(tw_task_ecu(model, signal->writer), shape->writer.response));
+
+    if (link->task == signal->writer)
+        tw_warning(diagnostics, link->place,
+                   "'%s' reads '%s' before it writes it, with no delay; add `delay: 1`, or read "
+                   "after the write",
+                   reading, signal->name);
+    else if (link->delay > 0)
+        tw_warning(diagnostics, link->place,
+                   "'%s' may read '%s' before it is written: '%s' can take %s, which a delay of "
+                   "%" PRIu64 " does not cover; lengthen the delay",
+                   reading, signal->name, writing, response.text, link->delay);
+    else if (shape->channel.readers[reader].remote)
+        tw_warning(diagnostics, link->place,
+                   "'%s' may read '%s' before '%s' has written it on another core; add `order: "
+                   "signal`, `delay: 1`, or an offset of at least %s after the writer's releases",
+                   reading, signal->name, writing, response.text);
+    else if (shape->channel.readers[reader].outranks_writer)
+        tw_warning(diagnostics, link->place,
+                   "'%s' outranks '%s' and reads '%s' with no delay, so it can run before the "
+                   "value is written; add `delay: 1`",
+                   reading, writing, signal->name);
+    else
+        tw_warning(diagnostics, link->place,
+                   "'%s' reads '%s' with no delay, and priorities do not ensure that '%s' ends "
+                   "first; add `delay: 1` or `order: signal`",
+                   reading, signal->name, writing);
+}
+
+static void warn_of_protocol(const tw_plan *plan, size_t index, tw_diagnostics *diagnostics)
+{
+    const tw_model_signal *signal = &plan->model->signals[index];
+    const tw_buffer_protocol *protocol = plan->signals[index].protocol;
+    const tw_signal_shape *shape = &plan->signals[index].shape;
+
+    uint64_t needed = protocol->buffers(shape);
+    if (shape->channel.buffers < needed)
+        tw_warning(diagnostics, signal->place,
+                   "'%s' has too few buffers: %u, where %s needs %" PRIu64, signal->name,
+                   shape->channel.buffers, protocol->name, needed);
+    const char *doubt = protocol->doubts ? protocol->doubts(shape) : NULL;
+    if (doubt)
+        tw_warning(diagnostics, signal->place, "%s may fail '%s': %s", protocol->name, signal->name,
+                   doubt);
+    if (protocol->promise < tw_required_promise(signal) &&
+        !tw_signal_needs_no_protection(plan->model, shape))
+        tw_warning(diagnostics, signal->place, "'%s' requires %s, which %s does not promise",
+                   signal->name, signal->requires_flow ? "flow" : "consistency", protocol->name);
+}
+
+void tw_plan_warn(const tw_plan *plan, tw_diagnostics *diagnostics)
+{
+    const tw_model *model = plan->model;
+    warn_of_overload(model, diagnostics);
+    for (size_t i = 0; i < model->signal_count; i++) {
+        warn_of_protocol(plan, i, diagnostics);
+        bool needs_order = model->signals[i].requires_flow ||
+                           plan->signals[i].protocol->promise == TW_PROMISES_FLOW;
+        for (size_t reader = 0; needs_order && reader < model->signals[i].reader_count; reader++)
+            if (!tw_link_is_ordered(model, &plan->signals[i].shape, reader))
+                warn_of_order(plan, i, reader, diagnostics);
+    }
+}

@@ -1,0 +1,190 @@
+#include "sim/plan/shape.h"
+
+#include "sim/model/dialect.h"
+
+static bool may_suspend(const tw_plan *plan, size_t claim)
+{
+    /* A server may hold a task back at a lock, whatever the protocol. */
+    return plan->claims[claim].rules->wait == TW_WAITS_SUSPENDED ||
+           plan->model->tasks[plan->claims[claim].task].server != TW_NONE;
+}
+
+/* Whether a job, from its release to its end, is always ready or running. */
+static bool stays_ready(const tw_plan *plan, size_t index)
+{
+    const tw_model *model = plan->model;
+    const tw_model_task *task = &model->tasks[index];
+    for (size_t i = 0; i < task->step_count; i++) {
+        const tw_model_step *step = &task->steps[i];
+        if (step->kind == TW_STEP_KERNEL)
+            return false;
+        if (step->kind == TW_STEP_LOCK && may_suspend(plan, plan->task_plans[index].claims[i]))
+            return false;
+        if (step->kind == TW_STEP_READ &&
+            model->signals[step->object].readers[step->reader].signalled)
+            return false;
+    }
+    return task->jitter == 0;
+}
+
+bool tw_task_outranks(const tw_plan *plan, size_t task, size_t other)
+{
+    const tw_model *model = plan->model;
+    const tw_model_task *first = &model->tasks[task], *second = &model->tasks[other];
+    if (tw_task_core(model, task) != tw_task_core(model, other) || first->server != second->server)
+        return false;
+    const tw_model_ecu *ecu = tw_task_ecu(model, task);
+    tw_policy policy =
+        first->server == TW_NONE ? ecu->scheduler : model->servers[first->server].scheduler;
+    return ecu->kernel->has.strict_priorities && policy == TW_POLICY_FP &&
+           first->priority > second->priority && stays_ready(plan, task);
+}
+
+/* A task that resumes with a lock is boosted, and may then read in the middle of a write. */
+static bool may_read_boosted(const tw_plan *plan, size_t index, size_t signal)
+{
+    const tw_model_task *task = &plan->model->tasks[index];
+    size_t boosting = 0;
+    for (size_t i = 0; i < task->step_count; i++) {
+        const tw_model_step *step = &task->steps[i];
+        bool locks = step->kind == TW_STEP_LOCK;
+        if ((locks || step->kind == TW_STEP_UNLOCK) &&
+            plan->claims[plan->task_plans[index].claims[i]].rules->wait == TW_WAITS_SUSPENDED)
+            boosting = locks ? boosting + 1 : boosting - 1;
+        if (step->kind == TW_STEP_READ && step->object == signal && boosting > 0)
+            return true;
+    }
+    return false;
+}
+
+/* Without a bound, a job is given until its deadline or until it costs an activation. */
+static uint64_t allowance(const tw_plan *plan, size_t index)
+{
+    const tw_model_task *task = &plan->model->tasks[index];
+    uint64_t queued = tw_multiply(task->activations, task->period);
+    if (task->deadline == TW_NEVER)
+        return tw_min(queued, TW_TIME_LIMIT);
+    return queued < TW_TIME_LIMIT ? tw_max(queued, task->deadline) : task->deadline;
+}
+
+/* Of the jobs 1, 1 + every, 1 + 2 * every... of a task. */
+static tw_timing timing_of(const tw_plan *plan, size_t index, uint64_t every)
+{
+    const tw_model_task *task = &plan->model->tasks[index];
+    bool bounded = plan->tasks && plan->tasks[index].response != TW_NEVER;
+    return (tw_timing){
+        .period = tw_multiply(task->period, every),
+        .offset = task->offset,
+        .response = bounded ? plan->tasks[index].response : allowance(plan, index),
+        .bounded = bounded,
+        .periodic = task->release == TW_PERIODIC && task->period != TW_NEVER,
+    };
+}
+
+static tw_word live_jobs(const tw_model_task *task, uint64_t every, const tw_timing *timing)
+{
+    uint64_t jobs = tw_divide_up(task->activations, every);
+    if (timing->bounded)
+        jobs = tw_min(jobs, tw_divide_up(timing->response, timing->period));
+    return (tw_word)tw_max(jobs, 1);
+}
+
+tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t index)
+{
+    const tw_model *model = plan->model;
+    const tw_model_signal *signal = &model->signals[index];
+    tw_reader *readers = TW_NEW(arena, tw_reader, signal->reader_count);
+    tw_timing *timings = TW_NEW(arena, tw_timing, signal->reader_count);
+    for (size_t i = 0; i < signal->reader_count; i++) {
+        const tw_model_reader *reader = &signal->readers[i];
+        timings[i] = timing_of(plan, reader->task, reader->every);
+        readers[i] = (tw_reader){
+            .delay = (tw_word)reader->delay,
+            .instances = live_jobs(&model->tasks[reader->task], reader->every, &timings[i]),
+            .outranks_writer = tw_task_outranks(plan, reader->task, signal->writer),
+            .yields_to_writer = tw_task_outranks(plan, signal->writer, reader->task) &&
+                                !may_read_boosted(plan, reader->task, index),
+            .remote = tw_task_core(model, reader->task) != tw_task_core(model, signal->writer),
+        };
+    }
+    tw_timing writer = timing_of(plan, signal->writer, signal->writer_every);
+    tw_channel channel = {
+        .slot_size = signal->size,
+        .readers = readers,
+        .reader_count = (tw_word)signal->reader_count,
+        .writer_instances = live_jobs(&model->tasks[signal->writer], signal->writer_every, &writer),
+        .id = (tw_word)index,
+    };
+    return (tw_signal_shape){.channel = channel, .writer = writer, .readers = timings};
+}
+
+void tw_shape_limit_jobs(tw_arena *arena, tw_signal_shape *shape, tw_word most)
+{
+    tw_channel *channel = &shape->channel;
+    if (most == 0)
+        return;
+    tw_reader *readers = TW_NEW(arena, tw_reader, channel->reader_count);
+    for (size_t i = 0; i < channel->reader_count; i++) {
+        readers[i] = channel->readers[i];
+        readers[i].instances = (tw_word)tw_min(readers[i].instances, most);
+    }
+    channel->readers = readers;
+    channel->writer_instances = (tw_word)tw_min(channel->writer_instances, most);
+}
+
+static bool exceeds(tw_word value, tw_word limit)
+{
+    return limit != 0 && value > limit;
+}
+
+static const char *jobs_refusal(tw_arena *arena, const tw_buffer_protocol *protocol,
+                                const char *whose, tw_word jobs)
+{
+    if (!exceeds(jobs, protocol->most_instances))
+        return NULL;
+    return tw_format(arena, "%s can have %u jobs alive at once, and its limit is %u", whose, jobs,
+                     protocol->most_instances);
+}
+
+static const char *reader_refusal(tw_arena *arena, const tw_buffer_protocol *protocol,
+                                  const tw_reader *reader)
+{
+    if (reader->remote && !protocol->across_cores)
+        return "a reader is on another core than the writer, and it works on one core only";
+    if (exceeds(reader->delay, protocol->longest_delay))
+        return tw_format(arena, "a reader has a delay of %u, and its limit is %u", reader->delay,
+                         protocol->longest_delay);
+    return jobs_refusal(arena, protocol, "a reader", reader->instances);
+}
+
+const char *tw_shape_refusal(tw_arena *arena, const tw_buffer_protocol *protocol,
+                             const tw_signal_shape *shape)
+{
+    const tw_channel *channel = &shape->channel;
+    if (exceeds(channel->reader_count, protocol->most_readers))
+        return tw_format(arena, "there are %u readers, and its limit is %u", channel->reader_count,
+                         protocol->most_readers);
+    const char *reason = NULL;
+    for (tw_word i = 0; !reason && i < channel->reader_count; i++)
+        reason = reader_refusal(arena, protocol, &channel->readers[i]);
+    if (!reason)
+        reason = jobs_refusal(arena, protocol, "the writer", channel->writer_instances);
+    return !reason && protocol->refuses ? protocol->refuses(shape) : reason;
+}
+
+tw_signal_plan tw_shape_fit(tw_arena *arena, const tw_buffer_protocol *protocol,
+                            tw_signal_shape shape, uint64_t buffers)
+{
+    shape.channel.ops = protocol->ops;
+    shape.channel.buffers = (tw_word)buffers;
+    if (protocol->configure) {
+        tw_word *constants = TW_NEW(arena, tw_word, protocol->configure(&shape, NULL));
+        shape.channel.constant_count = protocol->configure(&shape, constants);
+        shape.channel.constants = constants;
+    }
+    return (tw_signal_plan){
+        .protocol = protocol,
+        .shape = shape,
+        .state_words = protocol->state_words ? protocol->state_words(&shape) : 0,
+    };
+}

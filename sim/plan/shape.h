@@ -1,0 +1,24 @@
+/* A signal as its protocol sees it: ranks, live jobs and timing. */
+#ifndef SIM_PLAN_SHAPE_H
+#define SIM_PLAN_SHAPE_H
+
+#include "sim/plan/plan.h"
+
+/* Whether no job of `other` starts between the release of a job of `task` and that job's end. */
+bool tw_task_outranks(const tw_plan *plan, size_t task, size_t other);
+
+/* From the plan's bounds, if it has any yet. The shape has no protocol. */
+tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t signal);
+
+/* NULL, or why the protocol cannot serve the shape. */
+const char *tw_shape_refusal(tw_arena *arena, const tw_buffer_protocol *protocol,
+                             const tw_signal_shape *shape);
+
+/* Lowers each count of live jobs to `most`, unless that is 0. */
+void tw_shape_limit_jobs(tw_arena *arena, tw_signal_shape *shape, tw_word most);
+
+/* Gives the protocol `buffers` slots, at least one, and works out the rest. */
+tw_signal_plan tw_shape_fit(tw_arena *arena, const tw_buffer_protocol *protocol,
+                            tw_signal_shape shape, uint64_t buffers);
+
+#endif
