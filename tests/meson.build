@@ -3,6 +3,16 @@ unit_tests = {} # name: C files that use cmocka
 script_tests = {} # name: a Python file that drives the program as a user does
 broken = {} # name of a scenario in tests/broken: the source file that it breaks
 
+cmocka = dependency('cmocka')
+python = find_program('python3')
+test_environment = {
+  'TICKWISE': tickwise.full_path(),
+  'PYTHONPATH': meson.current_source_dir() / 'support',
+  'PYTHONDONTWRITEBYTECODE': '1',
+}
+# A limit against hangs, far above what any test takes.
+patience = 1200
+
 areas = [
   'analysis',
   'cartos',
@@ -22,16 +32,7 @@ areas = [
 foreach area : areas
   subdir(area)
 endforeach
-
-cmocka = dependency('cmocka')
-python = find_program('python3')
-test_environment = {
-  'TICKWISE': tickwise.full_path(),
-  'PYTHONPATH': meson.current_source_dir() / 'support',
-  'PYTHONDONTWRITEBYTECODE': '1',
-}
-# A limit against hangs, far above what any test takes.
-patience = 1200
+subdir('fuzz')
 
 foreach name, sources : unit_tests
   program = executable(

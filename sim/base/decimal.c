@@ -84,3 +84,20 @@ uint64_t tw_decimal_scale(tw_decimal number, uint64_t factor, int exponent, bool
     *exact &= rest == 0;
     return tw_saturate(value / divisor + (rest >= divisor - rest));
 }
+
+/* Multiplies by ten until the exponent is down to the one given. False if that overflows. */
+static bool lower_exponent(tw_decimal *number, int exponent)
+{
+    for (; number->exponent > exponent; number->exponent--)
+        if (__builtin_mul_overflow(number->digits, 10, &number->digits))
+            return false;
+    return true;
+}
+
+uint64_t tw_decimal_quotient(tw_decimal whole, tw_decimal part)
+{
+    if (!whole.digits || !part.digits || !lower_exponent(&whole, part.exponent) ||
+        !lower_exponent(&part, whole.exponent) || whole.digits % part.digits)
+        return 0;
+    return whole.digits / part.digits > UINT64_MAX ? 0 : (uint64_t)(whole.digits / part.digits);
+}

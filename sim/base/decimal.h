@@ -23,4 +23,7 @@ const char *tw_decimal_parse(const char *text, tw_decimal *number);
  * The factor is below 10^14. */
 uint64_t tw_decimal_scale(tw_decimal number, uint64_t factor, int exponent, bool *exact);
 
+/* |whole| / |part| if that is a whole number of 64 bits; else 0. */
+uint64_t tw_decimal_quotient(tw_decimal whole, tw_decimal part);
+
 #endif

@@ -9,10 +9,10 @@ typedef struct {
     const char *name;
     int exponent; /* of ten, in seconds */
     bool cycles;
-} tw_time_unit;
+} tw_time_suffix;
 
 /* In any letter case. NULL if there is none. */
-const tw_time_unit *tw_time_unit_find(const char *name);
+const tw_time_suffix *tw_time_suffix_find(const char *name);
 
 /* "2.5ms" or "0", to the nearest nanosecond. False for anything else, also for cycles. */
 bool tw_time_parse_ns(const char *text, uint64_t *ns);

@@ -36,9 +36,19 @@ static uint64_t read_cycles(tw_reading *reader, const tw_node *node)
     return tw_read_number(reader, node, 0, TW_MAX_COST, 0);
 }
 
+/* Inside braces, YAML splits 1,395 at the comma. */
+static void refuse_bare_key(tw_reading *reader, const tw_node *node)
+{
+    tw_refuse(reader, node->key_place,
+              "'%s' needs a colon, a space and a number of cycles, written without a comma",
+              node->key);
+}
+
 static void read_entry(tw_reading *reader, const tw_node *node, cost_entry *entry)
 {
     entry->key = node->key;
+    if (node->kind == TW_NODE_EMPTY)
+        refuse_bare_key(reader, node);
     if (node->kind != TW_NODE_MAP) {
         entry->base = read_cycles(reader, node);
         return;
@@ -48,7 +58,7 @@ static void read_entry(tw_reading *reader, const tw_node *node, cost_entry *entr
         if (strcmp(member->key, "base") == 0)
             entry->base = read_cycles(reader, member);
         else if (member->kind == TW_NODE_EMPTY)
-            tw_refuse_word(reader, member->key_place, "key", member->key, TW_WORDS("base"));
+            refuse_bare_key(reader, member);
         else if (entry->term_count == TW_COST_ARGUMENTS)
             tw_refuse(reader, member->key_place, "a cost has a 'base' and at most %d arguments",
                       TW_COST_ARGUMENTS);

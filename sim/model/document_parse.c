@@ -5,9 +5,9 @@
 #include "sim/base/text.h"
 #include "sim/base/text_file.h"
 #include "sim/model/limits.h"
+#include "sim/model/yaml_text.h"
 
 #include <string.h>
-#include <yaml.h>
 
 typedef struct {
     tw_arena *arena;
@@ -21,67 +21,11 @@ typedef struct {
     size_t values, bytes; /* so far, with aliases expanded */
 } parser;
 
-/* Text from web pages and word processors has no-break and thin spaces where it means spaces. */
-static char *copy_with_plain_spaces(tw_arena *arena, const char *text)
-{
-    char *copy = TW_NEW(arena, char, strlen(text) + 1), *end = copy;
-    while (*text) {
-        const char *start = text;
-        int32_t character = tw_next_character(&text);
-        if (character == 0xa0 || character == 0x202f ||
-            (character >= 0x2002 && character <= 0x200a))
-            *end++ = ' ';
-        else
-            while (start < text)
-                *end++ = *start++;
-    }
-    return copy;
-}
-
 static tw_place place_of(const parser *p, yaml_mark_t mark)
 {
     if (!p->origin.line)
         return p->origin;
     return (tw_place){p->origin.file, (unsigned)mark.line + 1, (unsigned)mark.column + 1};
-}
-
-static yaml_mark_t mark_at_byte(const char *text, size_t offset)
-{
-    yaml_mark_t mark = {0};
-    for (const char *at = text; *at && at < text + offset;)
-        mark = tw_next_character(&at) == '\n'
-                   ? (yaml_mark_t){.line = mark.line + 1}
-                   : (yaml_mark_t){.line = mark.line, .column = mark.column + 1};
-    return mark;
-}
-
-static const char *line_of(const parser *p, yaml_mark_t mark)
-{
-    const char *line = p->text;
-    for (size_t i = 0; i < mark.line && strchr(line, '\n'); i++)
-        line = strchr(line, '\n') + 1;
-    return tw_format(p->arena, "%.*s", (int)strcspn(line, "\n"), line);
-}
-
-/* libyaml says what its grammar wanted. This says what people have usually done. */
-static const char *likely_cause(const parser *p)
-{
-    const char *line = line_of(p, p->yaml.problem_mark), *problem = p->yaml.problem;
-    if (memchr(line, '\t', strspn(line, " \t-")))
-        return "this line is indented with a tab; use spaces";
-    if (strstr(line, "“") || strstr(line, "”") || strstr(line, "‘"))
-        return "this line has curly quotes; use straight ones (\")";
-    if (strstr(problem, "mapping values are not allowed"))
-        return "check the indentation and the space after each ':', and quote text that has ': '";
-    if (strstr(problem, "expected key") || strstr(problem, "expected '-'"))
-        return "check the indentation";
-    if (strstr(problem, "expected ':'"))
-        return "a key needs ': ' after it";
-    if (strstr(problem, "expected ',' or"))
-        return "a comma or a closing bracket is missing";
-    if (strstr(problem, "escape"))
-        return "put text that has backslashes in single quotes";
-    return "put text that has special characters in quotes, and close each quote and bracket";
 }
 
 static bool report_syntax(const parser *p)
@@ -90,20 +34,31 @@ static bool report_syntax(const parser *p)
     if (yaml->error == YAML_MEMORY_ERROR)
         tw_out_of_memory();
     if (yaml->error == YAML_READER_ERROR)
-        return tw_error(p->diagnostics, place_of(p, mark_at_byte(p->text, yaml->problem_offset)),
+        return tw_error(p->diagnostics, place_of(p, tw_yaml_mark_at(p->text, yaml->problem_offset)),
                         "this is not plain text: %s", yaml->problem);
     const char *context = "";
     if (yaml->context && p->origin.line && yaml->context_mark.line != yaml->problem_mark.line)
         context =
             tw_format(p->arena, " %s from line %zu", yaml->context, yaml->context_mark.line + 1);
     return tw_error(p->diagnostics, place_of(p, yaml->problem_mark), "not valid YAML (%s%s): %s",
-                    yaml->problem, context, likely_cause(p));
+                    yaml->problem, context, tw_yaml_likely_cause(p->arena, p->text, yaml));
 }
 
 static bool advance(parser *p)
 {
     yaml_event_delete(&p->event);
     return yaml_parser_parse(&p->yaml, &p->event) || report_syntax(p);
+}
+
+static bool within_size(parser *p, size_t more_values)
+{
+    p->values += more_values;
+    if (p->values <= TW_MAX_VALUES && p->bytes <= TW_MAX_FILE_MIB << 20)
+        return true;
+    return tw_error(p->diagnostics, place_of(p, p->event.start_mark),
+                    "with its aliases expanded, the file is past the limit of %d keys and "
+                    "values or %d MiB",
+                    TW_MAX_VALUES, TW_MAX_FILE_MIB);
 }
 
 static bool within_limits(parser *p, const tw_node *node, size_t depth)
@@ -113,11 +68,8 @@ static bool within_limits(parser *p, const tw_node *node, size_t depth)
     if (depth > TW_MAX_NESTING)
         return tw_error(p->diagnostics, place, "the nesting is deeper than the limit of %d levels",
                         TW_MAX_NESTING);
-    if (++p->values > TW_MAX_VALUES || p->bytes > TW_MAX_FILE_MIB << 20)
-        return tw_error(p->diagnostics, place,
-                        "with its aliases expanded, the file is past the limit of %d keys and "
-                        "values or %d MiB",
-                        TW_MAX_VALUES, TW_MAX_FILE_MIB);
+    if (!within_size(p, 1))
+        return false;
     for (size_t i = 0; i < node->count; i++)
         if (!within_limits(p, node->items[i], depth + 1))
             return false;
@@ -155,7 +107,7 @@ static bool fill_text(parser *p, tw_node *node)
     if (!node->quoted && means_nothing(value))
         return true;
     node->kind = TW_NODE_TEXT;
-    node->text = copy_with_plain_spaces(p->arena, value);
+    node->text = tw_yaml_plain_spaces(p->arena, value);
     int32_t first = tw_next_character(&value);
     if (!node->quoted && first >= 0x2018 && first <= 0x201f)
         return tw_error(p->diagnostics, node->place,
@@ -205,9 +157,11 @@ static bool merge(parser *p, tw_node *map, tw_index *keys, tw_node *sources)
         if (source->kind != TW_NODE_MAP)
             return tw_error(p->diagnostics, source->place,
                             "'<<' takes a map, such as *defaults, or a list of maps");
+        if (!within_size(p, source->count))
+            return false;
         for (size_t j = 0; j < source->count; j++)
             if (tw_index_set(p->arena, keys, source->items[j]->key, 0) == TW_NONE)
-                tw_node_append(p->arena, map, tw_node_copy(p->arena, source->items[j]));
+                tw_node_append(p->arena, map, source->items[j]);
     }
     return true;
 }
@@ -237,14 +191,26 @@ static bool fill_map(parser *p, tw_node *map, size_t depth)
     return false;
 }
 
-static const char *anchor_of(const parser *p)
+typedef struct {
+    const yaml_char_t *anchor, *tag;
+} properties;
+
+static properties properties_of(const yaml_event_t *event)
 {
-    const yaml_event_t *event = &p->event;
-    const yaml_char_t *anchor = event->type == YAML_SCALAR_EVENT ? event->data.scalar.anchor
-                                : event->type == YAML_SEQUENCE_START_EVENT
-                                    ? event->data.sequence_start.anchor
-                                    : event->data.mapping_start.anchor;
-    return anchor ? tw_format(p->arena, "%s", (const char *)anchor) : NULL;
+    if (event->type == YAML_SCALAR_EVENT)
+        return (properties){event->data.scalar.anchor, event->data.scalar.tag};
+    if (event->type == YAML_SEQUENCE_START_EVENT)
+        return (properties){event->data.sequence_start.anchor, event->data.sequence_start.tag};
+    return (properties){event->data.mapping_start.anchor, event->data.mapping_start.tag};
+}
+
+/* YAML's own tags, such as !!str, change nothing here. Any other, such as !include, would. */
+static bool accept_tag(parser *p, const char *tag)
+{
+    static const char standard[] = "tag:yaml.org,2002:";
+    return !tag || strncmp(tag, standard, strlen(standard)) == 0 ||
+           tw_error(p->diagnostics, place_of(p, p->event.start_mark),
+                    "tags are not supported; if this is text, put it in quotes");
 }
 
 /* Starts at a node's first event, and ends at its last. */
@@ -252,7 +218,10 @@ static tw_node *parse_node(parser *p, size_t depth)
 {
     if (p->event.type == YAML_ALIAS_EVENT)
         return parse_alias(p, depth);
-    const char *anchor = anchor_of(p);
+    properties given = properties_of(&p->event);
+    if (!accept_tag(p, (const char *)given.tag))
+        return NULL;
+    const char *anchor = given.anchor ? tw_format(p->arena, "%s", given.anchor) : NULL;
     tw_node *node = tw_node_make(p->arena, TW_NODE_EMPTY, place_of(p, p->event.start_mark));
     bool filled = false;
     if (p->event.type == YAML_SCALAR_EVENT)
@@ -298,7 +267,14 @@ tw_node *tw_document_parse(tw_arena *arena, tw_place origin, const char *text,
     parser p = {.arena = arena,
                 .diagnostics = diagnostics,
                 .origin = origin,
-                .text = copy_with_plain_spaces(arena, text)};
+                .text = tw_yaml_prepare(arena, text)};
+    /* libyaml takes quadratic time over these, before it gives us a first event. */
+    const char *directive = tw_yaml_find_directive(p.text, "%TAG");
+    if (directive) {
+        tw_error(diagnostics, place_of(&p, tw_yaml_mark_at(p.text, (size_t)(directive - p.text))),
+                 "tags are not supported; remove this line");
+        return NULL;
+    }
     if (!yaml_parser_initialize(&p.yaml))
         tw_out_of_memory();
     yaml_parser_set_input_string(&p.yaml, (const unsigned char *)p.text, strlen(p.text));

@@ -53,8 +53,8 @@ static extent measure(tw_arena *arena, const tw_model *model)
     for (size_t i = 0; i < model->runnable_count; i++) {
         const tw_model_task *task = &model->tasks[model->runnables[i].task];
         if (task->release == TW_PERIODIC)
-            cycles[task->ecu] =
-                common_period(cycles[task->ecu], task->period * model->runnables[i].every);
+            cycles[task->ecu] = common_period(cycles[task->ecu],
+                                              tw_multiply(task->period, model->runnables[i].every));
     }
     for (size_t i = 0; i < model->server_count; i++) {
         const tw_model_server *server = &model->servers[i];

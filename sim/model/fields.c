@@ -82,10 +82,9 @@ bool tw_refuse_word(tw_reading *reader, tw_place place, const char *what, const 
 {
     if (reader->failed)
         return false;
-    const char *advice = tw_suggest(reader->arena, word, known, tw_words_count(known));
     const char *slip = punctuation_slip(word);
     return tw_refuse(reader, place, "unknown %s %s; %s", what, quote(reader->arena, word),
-                     slip && !strchr(advice, '?') ? slip : advice);
+                     slip ? slip : tw_suggest(reader->arena, word, known, tw_words_count(known)));
 }
 
 bool tw_check_keys(tw_reading *reader, const tw_node *node, const char *what, tw_words keys)
@@ -180,7 +179,6 @@ size_t tw_read_choice(tw_reading *reader, const tw_node *node, tw_words choices,
 
 bool tw_read_flag(tw_reading *reader, const tw_node *node, bool fallback)
 {
-    return tw_read_choice(reader, node, TW_WORDS("false", "true", "no", "yes", "off", "on"),
-                          fallback) %
-           2;
+    tw_words pairs = TW_WORDS("false", "true", "no", "yes", "off", "on");
+    return tw_read_choice(reader, node, pairs, fallback) % 2 == 1;
 }

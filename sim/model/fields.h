@@ -16,7 +16,7 @@ typedef struct {
     tw_arena *arena;
     tw_diagnostics *diagnostics;
     bool failed;
-    const tw_time_unit *unit; /* of times that have none */
+    const tw_time_suffix *unit; /* of times that have none */
     unsigned roundings;
 } tw_reading;
 

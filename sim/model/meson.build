@@ -23,4 +23,5 @@ hosted += files(
   'tasks.c',
   'times.c',
   'violation.c',
+  'yaml_text.c',
 )

@@ -113,8 +113,12 @@ static void set_in_map(const setting *change, tw_node *map, const char *path)
     tw_arena *arena = change->reader->arena;
     size_t length = strcspn(path, ".");
     const char *key = tw_format(arena, "%.*s", (int)length, path);
-    if (!tw_member(map, key) && change->value->kind == TW_NODE_EMPTY)
+    if (!tw_member(map, key) && change->value->kind == TW_NODE_EMPTY) {
+        if (!strchr(change->path, '*'))
+            tw_warning(change->reader->diagnostics, change->value->place,
+                       "there is no '%s' to remove", change->path);
         return;
+    }
     if (!tw_member(map, key))
         tw_node_put(arena, map, key, tw_node_make(arena, TW_NODE_EMPTY, change->value->place));
     set_child(change, map, tw_member(map, key), path + length);
@@ -122,9 +126,9 @@ static void set_in_map(const setting *change, tw_node *map, const char *path)
 
 static void set_within(const setting *change, tw_node *node, const char *path)
 {
+    bool names_items = strcmp(path, "+") == 0 || starts_with_part(path, "*");
     if (node->kind == TW_NODE_EMPTY)
-        node->kind =
-            strcmp(path, "+") == 0 || starts_with_part(path, "*") ? TW_NODE_LIST : TW_NODE_MAP;
+        node->kind = names_items ? TW_NODE_LIST : TW_NODE_MAP;
     if (node->kind == TW_NODE_MAP)
         set_in_map(change, node, path);
     else if (node->kind == TW_NODE_LIST)
@@ -142,10 +146,13 @@ static void set(tw_loader *loader, const char *option, const char *path, const c
     setting change = {
         reader, path,
         tw_document_parse(reader->arena, (tw_place){.file = option}, text, reader->diagnostics)};
-    if (change.value)
+    reader->failed = !change.value;
+    /* Most likely a shell variable that is not set. */
+    if (!*text)
+        tw_refuse(reader, (tw_place){.file = option}, "'%s' has no value; to remove it, give null",
+                  path);
+    if (!reader->failed)
         set_within(&change, loader->root, path);
-    else
-        reader->failed = true;
     loader->changed = true;
 }
 
@@ -161,9 +168,9 @@ static void apply_setting(tw_loader *loader, const char *text)
 {
     const tw_place place = {.file = "--set"};
     const char *equals = strchr(text, '=');
-    if (!equals || equals == text) {
-        tw_refuse(loader->reader, place, "'%s' is not KEY=VALUE, such as tasks.ctrl.wcet=3ms",
-                  text);
+    if (!equals || equals == text || !tw_is_utf8(text)) {
+        tw_refuse(loader->reader, place,
+                  "'%s' is not KEY=VALUE in UTF-8, such as tasks.ctrl.wcet=3ms", text);
         return;
     }
     const char *path = tw_format(loader->reader->arena, "%.*s", (int)(equals - text), text);

@@ -181,19 +181,23 @@ void tw_load_tasks(tw_loader *loader)
     }
 }
 
+/* The periods are compared as they are written, since rounding to cycles can spoil a multiple. */
 static uint64_t read_multiple(tw_loader *loader, const tw_node *node, size_t task)
 {
+    tw_reading *reader = loader->reader;
     const tw_model_task *owner = &loader->model->tasks[task];
     const tw_model_ecu *ecu = tw_task_ecu(loader->model, task);
-    if (node && owner->release != TW_PERIODIC)
-        tw_refuse(loader->reader, node->key_place,
-                  "a runnable can have a period only if its task has one");
-    uint64_t period = tw_read_positive_time(loader->reader, node, ecu, owner->period);
-    if (period % owner->period)
-        tw_refuse_value(loader->reader, node,
-                        tw_format(loader->reader->arena, "a multiple of its task's period (%s)",
+    const tw_node *base = tw_member(loader->actors[task].node, "period");
+    if (node && !base)
+        tw_refuse(reader, node->key_place, "a runnable can have a period only if its task has one");
+    if (!node || reader->failed)
+        return 1;
+    uint64_t every = tw_read_multiple(reader, node, base, ecu);
+    if (every == 0)
+        tw_refuse_value(reader, node,
+                        tw_format(reader->arena, "a multiple of its task's period (%s)",
                                   tw_cycles_text(ecu, owner->period).text));
-    return period / owner->period;
+    return every;
 }
 
 static void read_runnable(tw_loader *loader, const tw_node *node, size_t task)

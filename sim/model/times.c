@@ -10,12 +10,12 @@ enum { MOST_ROUNDING_WARNINGS = 5 };
 
 typedef struct {
     tw_decimal number;
-    const tw_time_unit *unit;
+    const tw_time_suffix *unit;
 } written_time;
 
 void tw_read_default_unit(tw_reading *reader, const tw_node *node)
 {
-    reader->unit = node ? tw_time_unit_find(node->text) : NULL;
+    reader->unit = node ? tw_time_suffix_find(node->text) : NULL;
     if (node && !reader->unit)
         tw_refuse_value(reader, node, UNIT_NAMES);
 }
@@ -30,15 +30,15 @@ static bool parse_time(tw_reading *reader, const tw_node *node, written_time *ti
         return tw_refuse_value(reader, node, "a time of zero or more");
     if (!*unit && time->number.digits == 0)
         unit = "ns";
-    time->unit = *unit ? tw_time_unit_find(unit) : reader->unit;
+    time->unit = *unit ? tw_time_suffix_find(unit) : reader->unit;
     if (time->unit)
         return true;
     if (*unit)
         return tw_refuse_value(reader, node, "a number and a unit (" UNIT_NAMES ")");
     return tw_refuse(reader, node->place,
                      "the time %.40s has no unit; add one (" UNIT_NAMES
-                     "), or set 'unit:' for the whole scenario. If it has a decimal comma, write a "
-                     "point",
+                     ") or set 'unit:' for the whole scenario, and write decimals with a point, "
+                     "not a comma",
                      node->text);
 }
 
@@ -101,6 +101,26 @@ uint64_t tw_read_positive_time(tw_reading *reader, const tw_node *node, const tw
                     tw_format(reader->arena, "at least one cycle of the %" PRIu64 " Hz clock",
                               ecu->cpu->hertz));
     return fallback;
+}
+
+/* In cycles times a power of ten, with no rounding. */
+static tw_decimal exact_cycles(written_time time, uint64_t hertz)
+{
+    time.number.digits *= time.unit->cycles ? 1 : hertz;
+    time.number.exponent += time.unit->exponent;
+    return time.number;
+}
+
+uint64_t tw_read_multiple(tw_reading *reader, const tw_node *node, const tw_node *base,
+                          const tw_model_ecu *ecu)
+{
+    written_time whole, part;
+    bool exact = false;
+    uint64_t hertz = ecu->cpu->hertz;
+    if (!parse_time(reader, node, &whole) || !parse_time(reader, base, &part) ||
+        !within_limit(reader, node, to_ticks(whole, hertz, &exact), hertz))
+        return 0;
+    return tw_decimal_quotient(exact_cycles(whole, hertz), exact_cycles(part, hertz));
 }
 
 static bool has_one_clock(const tw_model *model)

@@ -17,6 +17,11 @@ uint64_t tw_read_time(tw_reading *reader, const tw_node *node, const tw_model_ec
 uint64_t tw_read_positive_time(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
                                uint64_t fallback);
 
+/* How many times `base` goes into the time, before either is rounded to cycles; 0 if that is not a
+ * whole number. */
+uint64_t tw_read_multiple(tw_reading *reader, const tw_node *node, const tw_node *base,
+                          const tw_model_ecu *ecu);
+
 /* In nanoseconds, for a time that belongs to no one ECU. It may be given in cycles only if the
  * model's ECUs all have the same clock. */
 uint64_t tw_read_ns(tw_reading *reader, const tw_node *node, const tw_model *model,
