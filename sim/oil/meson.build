@@ -1,1 +1,9 @@
-hosted += files()
+hosted += files(
+  'objects.c',
+  'oil.c',
+  'preprocessor.c',
+  'relations.c',
+  'scanner.c',
+  'syntax.c',
+  'values.c',
+)
