@@ -78,8 +78,7 @@ static bool same_letter(char a, char b)
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-/* Edits between two names, where swapping two neighbours counts as one. */
-static size_t edit_distance(const char *a, const char *b)
+size_t tw_edit_distance(const char *a, const char *b)
 {
     size_t rows = strlen(a), columns = strlen(b);
     if (rows > LONGEST_COMPARED || columns > LONGEST_COMPARED)
@@ -107,7 +106,7 @@ const char *tw_suggest(tw_arena *arena, const char *given, const char *const *na
         return "none is defined";
     size_t nearest = 0, fewest = TW_NONE;
     for (size_t i = 0; i < count; i++) {
-        size_t edits = edit_distance(given, names[i]);
+        size_t edits = tw_edit_distance(given, names[i]);
         if (edits < fewest) {
             fewest = edits;
             nearest = i;

@@ -18,6 +18,9 @@ const char *tw_plain(tw_arena *arena, const char *text);
 /* The terminal columns that plain text takes. */
 size_t tw_text_width(const char *text);
 
+/* Edits between two names, where swapping two neighbours counts as one; SIZE_MAX for long ones. */
+size_t tw_edit_distance(const char *a, const char *b);
+
 /* "did you mean 'x'?" if one of the names is near, else "expected a, b or c". */
 const char *tw_suggest(tw_arena *arena, const char *given, const char *const *names, size_t count);
 

@@ -21,6 +21,7 @@ typedef struct tw_dialect {
     /* A scenario that uses what the kernel lacks is refused. */
     struct {
         bool cores, servers, edf, dispatcher, resources, signals;
+        bool applications;
         bool non_preemptible_tasks;
         /* Under `fp`, no job starts while a more urgent one (of its server) is ready. */
         bool strict_priorities;

@@ -7,6 +7,9 @@ enum { MOST_RELEASES = 1000000 };
 /* For a task without a period or a deadline, nothing in the scenario says how long is enough. */
 #define UNTIMED_NS TW_NS_PER_SECOND
 
+/* An application that never shuts down is stopped here. */
+#define APPLICATION_NS (60 * TW_NS_PER_SECOND)
+
 /* All in nanoseconds of true time. */
 typedef struct {
     uint64_t last_offset, hyperperiod; /* 0 if nothing repeats */
@@ -87,6 +90,8 @@ static uint64_t longest_run(const tw_model *model)
 
 static uint64_t default_duration(tw_loader *loader)
 {
+    if (loader->model->untimed)
+        return APPLICATION_NS;
     extent whole = measure(loader->reader->arena, loader->model);
     uint64_t wanted = tw_multiply(whole.hyperperiod, 2), affordable = TW_NEVER;
     if (whole.rate)

@@ -47,6 +47,12 @@ static void load_expectations(tw_loader *loader)
         loader->model->expects[tw_read_choice(loader->reader, list->items[i], kinds, 0)] = true;
 }
 
+static void load_include_directories(tw_loader *loader)
+{
+    tw_model *model = loader->model;
+    model->include_directories = tw_read_paths(loader, "include", &model->include_count);
+}
+
 static void load_kernel_keys(tw_loader *loader)
 {
     for (size_t ecu = 0; ecu < loader->model->ecu_count && !loader->reader->failed; ecu++)
@@ -71,6 +77,8 @@ static const struct {
     {tw_load_ecus, TW_WORDS("ecus", "kernel", "cpu", "cores", "activation", "scheduler", "tick")},
     {load_heading, TW_WORDS("name", "description", "seed", "execution")},
     {load_expectations, TW_WORDS("expect")},
+    {load_include_directories, TW_WORDS("include")},
+    {tw_load_oil, TW_WORDS("oil", "mode", "application", "interrupts")},
     {tw_load_resources, TW_WORDS("resources")},
     {tw_load_servers, TW_WORDS("servers")},
     {tw_load_tasks, TW_WORDS("tasks")},
@@ -80,6 +88,7 @@ static const struct {
     {tw_refuse_loops, NULL},
     {load_kernel_keys, NULL},
     {tw_load_bodies, NULL},
+    {tw_apply_oil_resources, NULL},
     {tw_load_duration, TW_WORDS("duration")},
     {validate_for_kernels, NULL},
 };
@@ -135,6 +144,7 @@ tw_model *tw_model_parse(tw_arena *arena, const char *path, const char *text,
 tw_model *tw_model_load(tw_arena *arena, const char *path, const tw_overrides *overrides,
                         tw_diagnostics *diagnostics)
 {
-    const char *text = tw_text_file_read(arena, path, TW_NOWHERE, diagnostics);
+    const char *text =
+        tw_ends_with(path, ".oil") ? "{}" : tw_text_file_read(arena, path, TW_NOWHERE, diagnostics);
     return text ? tw_model_parse(arena, path, text, overrides, diagnostics) : NULL;
 }

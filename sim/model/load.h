@@ -11,10 +11,14 @@ typedef struct {
     size_t setting_count;
     const char **include_directories;
     size_t include_count;
+    const char *const *application; /* the C files that go with an OIL file */
+    size_t application_count;
+    bool allows_untimed; /* an OIL file alone will do */
     bool absolute_paths; /* in the model's text, so that it can be saved in another folder */
 } tw_overrides;
 
-/* Both return NULL after an error. `overrides` may be NULL. */
+/* Both return NULL after an error. `overrides` may be NULL. A path that ends in .oil stands for the
+ * scenario `oil: PATH`. */
 tw_model *tw_model_load(tw_arena *arena, const char *path, const tw_overrides *overrides,
                         tw_diagnostics *diagnostics);
 

@@ -72,6 +72,16 @@ const char *tw_read_path(tw_loader *loader, tw_node *node)
     return path;
 }
 
+const char **tw_read_paths(tw_loader *loader, const char *key, size_t *count)
+{
+    const tw_node *list = tw_read_list(loader->reader, tw_member(loader->root, key));
+    const char **paths = TW_NEW(loader->reader->arena, const char *, list->count);
+    for (size_t i = 0; i < list->count; i++)
+        paths[i] = tw_read_path(loader, list->items[i]);
+    *count = list->count;
+    return paths;
+}
+
 tw_protocol_name tw_read_protocol(tw_loader *loader, const tw_node *node)
 {
     return (tw_protocol_name){tw_read_lower_case(loader->reader, node, NULL),

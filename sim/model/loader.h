@@ -7,6 +7,7 @@
 #include "sim/model/limits.h"
 #include "sim/model/load.h"
 #include "sim/model/times.h"
+#include "sim/oil/timing.h"
 
 /* A task's or a runnable's end of a signal. */
 typedef struct {
@@ -40,6 +41,8 @@ typedef struct {
     const tw_node **ecu_nodes; /* the root, if there are no `ecus` */
     tw_actor *actors;          /* the tasks, and then the runnables */
     tw_names ecu_names, actor_names, signal_names, resource_names, server_names, object_names;
+
+    tw_oil_clock oil_clock; /* if the scenario has an OIL file */
 
     /* While a body is read. */
     tw_actor *actor;
@@ -82,6 +85,13 @@ size_t tw_read_ecu(tw_loader *loader, const tw_node *map);
  * model's `files`. NULL if the node is. */
 const char *tw_read_path(tw_loader *loader, tw_node *node);
 
+/* The same for each item of a list at the top level. */
+const char **tw_read_paths(tw_loader *loader, const char *key, size_t *count);
+
+/* The map's `period`, `min_gap` or `arrivals`, with what goes with them. */
+void tw_read_release(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
+                     tw_model_task *task);
+
 tw_protocol_name tw_read_protocol(tw_loader *loader, const tw_node *node);
 tw_policy tw_read_policy(tw_loader *loader, const tw_node *node, size_t ecu, tw_policy fallback);
 
@@ -100,6 +110,8 @@ bool tw_check_dialect_keys(tw_loader *loader, const tw_node *node, const char *w
 /* The stages, in their order. */
 void tw_apply_overrides(tw_loader *loader);
 void tw_load_ecus(tw_loader *loader);
+void tw_load_oil(tw_loader *loader);
+void tw_load_application(tw_loader *loader); /* as a part of the one before */
 void tw_load_resources(tw_loader *loader);
 void tw_load_servers(tw_loader *loader);
 void tw_load_tasks(tw_loader *loader);
@@ -108,6 +120,7 @@ void tw_assign_priorities(tw_loader *loader);
 void tw_load_signals(tw_loader *loader);
 void tw_refuse_loops(tw_loader *loader);
 void tw_load_bodies(tw_loader *loader);
+void tw_apply_oil_resources(tw_loader *loader);
 void tw_load_duration(tw_loader *loader);
 
 /* The keys that the top level of a scenario may have, apart from a kernel's. */

@@ -1,4 +1,5 @@
 hosted += files(
+  'application.c',
   'bodies.c',
   'choices.c',
   'cost_table.c',
@@ -14,6 +15,8 @@ hosted += files(
   'loader.c',
   'loops.c',
   'names.c',
+  'oil_resources.c',
+  'oil_tasks.c',
   'overrides.c',
   'priorities.c',
   'quantities.c',

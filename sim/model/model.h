@@ -125,6 +125,9 @@ typedef struct {
     tw_place place;
     tw_protocol_name protocol;
     bool is_long; /* for a protocol that treats short and long resources differently */
+    /* Its ceiling is at least this task's priority, whoever locks it. */
+    bool has_ceiling;
+    size_t ceiling_task;
 } tw_model_resource;
 
 typedef enum { TW_SERVER_IDLING, TW_SERVER_DEFERRABLE, TW_SERVER_POLLING } tw_server_kind;
@@ -152,6 +155,21 @@ typedef struct {
 } tw_model_object;
 
 typedef struct {
+    tw_model_task source; /* only its releases count: they raise the interrupt */
+    uint64_t wcet;
+} tw_model_interrupt;
+
+/* An OSEK application's own C, which activates the tasks. The model's objects are the ISRs of its
+ * OIL file, and then the events. */
+typedef struct {
+    const char **sources;
+    size_t source_count;
+    const tw_model_interrupt *interrupts; /* one for each ISR */
+    const uint64_t *ticks;                /* the length of each counter's */
+    bool open_ended;                      /* the scenario has no duration of its own */
+} tw_model_application;
+
+typedef struct {
     const char *path, *name, *description;
     const char *text;   /* the scenario as it was run, with the command line's changes */
     const char **files; /* those that it names, such as a cost table of the user's */
@@ -160,6 +178,12 @@ typedef struct {
     uint64_t seed;
     tw_execution execution;
     bool expects[TW_VIOLATION_KINDS];
+
+    const char **include_directories; /* for OIL and C */
+    size_t include_count;
+    const struct tw_oil *oil; /* or NULL; its tasks and resources have the same indices here */
+    const tw_model_application *application; /* or NULL */
+    bool untimed; /* execution times are not known, so there is nothing to bound */
 
     tw_model_ecu *ecus;
     tw_model_task *tasks;

@@ -180,9 +180,36 @@ static void apply_setting(tw_loader *loader, const char *text)
     set(loader, place.file, path, equals + 1);
 }
 
+/* A path is never parsed as YAML. */
+static tw_node *path_node(tw_loader *loader, const char *path)
+{
+    tw_node *node =
+        tw_node_make(loader->reader->arena, TW_NODE_TEXT, (tw_place){.file = "tickwise"});
+    node->text = path;
+    loader->changed = true;
+    return node;
+}
+
+static void add_paths(tw_loader *loader, const char *key, const char *const *paths, size_t count)
+{
+    tw_arena *arena = loader->reader->arena;
+    if (count == 0)
+        return;
+    tw_node *list = tw_node_copy(arena, tw_read_list(loader->reader, tw_member(loader->root, key)));
+    list->kind = TW_NODE_LIST;
+    for (size_t i = 0; i < count; i++)
+        tw_node_append(arena, list, path_node(loader, paths[i]));
+    tw_node_put(arena, loader->root, key, list);
+}
+
 void tw_apply_overrides(tw_loader *loader)
 {
     const tw_overrides *overrides = loader->overrides;
+    const char *path = loader->model->path;
+    if (tw_ends_with(path, ".oil"))
+        tw_node_put(loader->reader->arena, loader->root, "oil", path_node(loader, path));
+    add_paths(loader, "application", overrides->application, overrides->application_count);
+    add_paths(loader, "include", overrides->include_directories, overrides->include_count);
     set(loader, "--seed", "seed", overrides->seed);
     set(loader, "--duration", "duration", overrides->duration);
     set(loader, "--protocol", "protocol", overrides->protocol);

@@ -81,8 +81,8 @@ static void release_once(tw_reading *reader, const tw_model_ecu *ecu, tw_model_t
     task->period = TW_NEVER;
 }
 
-static void read_release(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
-                         tw_model_task *task)
+void tw_read_release(tw_reading *reader, const tw_node *node, const tw_model_ecu *ecu,
+                     tw_model_task *task)
 {
     const tw_node *release = tw_one_of(reader, node, TW_WORDS("period", "min_gap", "arrivals"));
     const tw_node *longest = tw_member(node, "max_gap");
@@ -140,7 +140,7 @@ static void read_task(tw_loader *loader, const tw_node *node, tw_model_task *tas
     read_server(loader, node, task);
     const tw_model_ecu *ecu = &loader->model->ecus[task->ecu];
     read_core(reader, tw_member(node, "core"), ecu, task);
-    read_release(reader, node, ecu, task);
+    tw_read_release(reader, node, ecu, task);
     read_deadline(reader, node, ecu, task);
     task->stack = tw_read_number(reader, tw_member(node, "stack"), 0, TW_MAX_STACK_BYTES, 0);
     task->priority = tw_read_priority(loader, node);

@@ -5,5 +5,6 @@ hosted += files(
   'relations.c',
   'scanner.c',
   'syntax.c',
+  'timing.c',
   'values.c',
 )

@@ -1,6 +1,7 @@
 /* Gives each of the standard's objects its meaning. */
 #include "sim/oil/oil.h"
 
+#include "sim/base/text_file.h"
 #include "sim/oil/preprocessor.h"
 #include "sim/oil/relations.h"
 #include "sim/oil/values.h"
@@ -185,7 +186,8 @@ static const char *read_callback(const tw_oil_scope *action)
     const tw_oil_token *name = tw_oil_value(action, "CALLBACK");
     if (!name && !(name = tw_oil_required(action, "ALARMCALLBACKNAME")))
         return NULL;
-    if (!name->text[0] || name->text[strspn(name->text, letters)] || strspn(name->text, "0123456789"))
+    if (!name->text[0] || name->text[strspn(name->text, letters)] ||
+        strspn(name->text, "0123456789"))
         tw_error(action->all->diagnostics, name->place, "'%.60s' is not a name that C allows",
                  name->text);
     return name->text;
@@ -270,6 +272,6 @@ const tw_oil *tw_oil_parse(tw_arena *arena, const char *path, const char *text,
 const tw_oil *tw_oil_load(tw_arena *arena, const char *path, tw_place origin, tw_oil_search search,
                           tw_diagnostics *diagnostics)
 {
-    const char *text = tw_oil_read_file(arena, path, origin, diagnostics);
+    const char *text = tw_text_file_read(arena, path, origin, diagnostics);
     return text ? tw_oil_parse(arena, path, text, search, diagnostics) : NULL;
 }

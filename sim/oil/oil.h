@@ -92,7 +92,7 @@ typedef enum {
     TW_OIL_HOOKS
 } tw_oil_hook;
 
-typedef struct {
+typedef struct tw_oil {
     const char *path;
     tw_place place; /* of the OS object, or else the file */
     bool extended_status;

@@ -1,13 +1,13 @@
 #include "sim/oil/preprocessor.h"
 
-#include "sim/base/input.h"
 #include "sim/base/location.h"
+#include "sim/base/text_file.h"
 
 #include <string.h>
 #include <sys/stat.h>
 
 enum {
-    MOST_BYTES = 8 << 20, /* of all files, counting each as often as it is included */
+    MOST_BYTES = TW_MAX_FILE_MIB << 20, /* of all files, counting each as often as it is included */
     MOST_TOKENS = 500000,
     MOST_INCLUDES = 1000,
     MOST_MACROS = 1000,
@@ -46,12 +46,6 @@ typedef struct {
 } source;
 
 static bool read_source(preprocessor *all, const char *path, const char *text, size_t depth);
-
-const char *tw_oil_read_file(tw_arena *arena, const char *path, tw_place origin,
-                             tw_diagnostics *diagnostics)
-{
-    return tw_read_text(arena, path, MOST_BYTES, origin, diagnostics);
-}
 
 static macro *find_macro(const preprocessor *all, const char *name)
 {
@@ -136,7 +130,7 @@ static bool include(source *file, bool optional)
     if (!path)
         return optional || tw_error(all->diagnostics, token.place,
                                     "cannot find '%s'; give its folder with -I DIR", name);
-    const char *text = tw_oil_read_file(all->arena, path, token.place, all->diagnostics);
+    const char *text = tw_text_file_read(all->arena, path, token.place, all->diagnostics);
     return text && read_source(all, path, text, file->depth + 1);
 }
 

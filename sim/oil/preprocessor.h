@@ -5,10 +5,6 @@
 #include "sim/oil/oil.h"
 #include "sim/oil/scanner.h"
 
-/* NULL after an error. */
-const char *tw_oil_read_file(tw_arena *arena, const char *path, tw_place origin,
-                             tw_diagnostics *diagnostics);
-
 /* The tokens of a text and of all that it includes, ending with TW_OIL_END. NULL after an error. */
 const tw_oil_token *tw_oil_preprocess(tw_arena *arena, const char *path, const char *text,
                                       tw_oil_search search, tw_diagnostics *diagnostics);

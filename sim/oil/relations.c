@@ -16,8 +16,9 @@ static void follow_links(tw_oil *oil, tw_oil_resource *resource, tw_diagnostics 
     }
     resource->root = root;
     if (oil->resources[root].internal && !resource->internal)
-        tw_error(diagnostics, resource->place, "RESOURCE %s cannot be linked to %s, an INTERNAL one",
-                 resource->name, oil->resources[root].name);
+        tw_error(diagnostics, resource->place,
+                 "RESOURCE %s cannot be linked to %s, an INTERNAL one", resource->name,
+                 oil->resources[root].name);
 }
 
 static size_t count_internal(const tw_oil *oil, const tw_oil_indices *resources)

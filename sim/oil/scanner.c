@@ -12,14 +12,13 @@ static bool looking_at(const tw_oil_scanner *scanner, const char *text)
 
 static bool at_line_break(const tw_oil_scanner *scanner)
 {
-    return *scanner->next == '\n' || *scanner->next == '\r';
+    return *scanner->next == '\n';
 }
 
-/* Steps over one character, or one line break of any style. */
 static void advance(tw_oil_scanner *scanner)
 {
     if (at_line_break(scanner)) {
-        scanner->next += looking_at(scanner, "\r\n") ? 2 : 1;
+        scanner->next++;
         scanner->place.line++;
         scanner->place.column = 1;
     } else if (*scanner->next) {
@@ -42,10 +41,8 @@ static void skip_until(tw_oil_scanner *scanner, char stop)
 
 static bool at_blank(const tw_oil_scanner *scanner)
 {
-    /* Text from web pages and other editors: a space that does not break, a wide one, and a byte
-     * order mark where files were joined. DOS ends a file with ^Z. */
-    static const char *const blanks[] = {" ",      "\t",     "\f",     "\v",
-                                         "\u00a0", "\u3000", "\ufeff", "\x1a"};
+    /* Text from web pages and Japanese editors has spaces that do not break, and wide ones. */
+    static const char *const blanks[] = {" ", "\t", "\f", "\v", "\u00a0", "\u3000"};
     for (size_t i = 0; i < TW_COUNT(blanks); i++)
         if (looking_at(scanner, blanks[i]))
             return true;
@@ -62,7 +59,7 @@ static void skip_blanks(tw_oil_scanner *scanner)
                 advance(scanner);
         } else if (looking_at(scanner, "//")) {
             skip_until(scanner, '\0');
-        } else if (looking_at(scanner, "\\\n") || looking_at(scanner, "\\\r")) {
+        } else if (looking_at(scanner, "\\\n")) {
             advance_by(scanner, 2);
         } else if (at_blank(scanner)) {
             advance(scanner);
@@ -119,7 +116,7 @@ static bool at_escaped_quote(const tw_oil_scanner *scanner)
     if (!looking_at(scanner, "\\\""))
         return false;
     const char *after = scanner->next + 2;
-    return !strchr(";:\r\n", after[strspn(after, " \t")]);
+    return !strchr(";:\n", after[strspn(after, " \t")]);
 }
 
 static void scan_string(tw_oil_scanner *scanner, tw_oil_token *token)

@@ -1,4 +1,4 @@
-/* Cuts one text into tokens. */
+/* Cuts one text, as sim/base/text_file.h gives it, into tokens. */
 #ifndef SIM_OIL_SCANNER_H
 #define SIM_OIL_SCANNER_H
 

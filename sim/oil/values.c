@@ -1,5 +1,6 @@
 #include "sim/oil/values.h"
 
+#include "sim/base/decimal.h"
 #include "sim/base/text.h"
 
 #include <errno.h>
@@ -40,24 +41,13 @@ uint64_t tw_oil_number(const tw_oil_scope *scope, const char *key, uint64_t leas
 /* 0 unless the text is a whole number of nanoseconds. */
 static uint64_t parse_seconds(const char *text)
 {
-    uint64_t digits = 0;
-    long exponent = 9;
-    bool fraction = false;
-    for (; (*text >= '0' && *text <= '9') || (*text == '.' && !fraction); text++) {
-        exponent -= fraction;
-        fraction |= *text == '.';
-        if (*text != '.')
-            digits = tw_add(tw_multiply(digits, 10), (uint64_t)(*text - '0'));
-    }
-    char *end = NULL;
-    long power = *text == 'e' || *text == 'E' ? strtol(text + 1, &end, 10) : 0;
-    if (*(end ? end : text) || digits == TW_NEVER || power < -40 || power > 40)
+    tw_decimal seconds;
+    const char *rest = tw_decimal_parse(text, &seconds);
+    if (!rest || *rest || seconds.negative)
         return 0;
-    for (exponent += power; exponent > 0; exponent--)
-        digits = tw_multiply(digits, 10);
-    for (; exponent < 0; exponent++)
-        digits = digits % 10 ? 0 : digits / 10;
-    return digits;
+    bool exact = false;
+    uint64_t ns = tw_decimal_scale(seconds, 1, 9, &exact);
+    return exact ? ns : 0;
 }
 
 uint64_t tw_oil_seconds(const tw_oil_scope *scope, const char *key)

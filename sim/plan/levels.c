@@ -70,7 +70,12 @@ static tw_word users_level(const tw_plan *plan, const tw_claim_plan *claim)
     const tw_claim_plan *user = most_urgent_claim(plan, claim);
     while (core_of(plan, user) != core_of(plan, claim))
         user++;
-    return plan->task_plans[user->task].level;
+    tw_word level = plan->task_plans[user->task].level;
+    const tw_model_resource *resource = &plan->model->resources[plan->locks[claim->lock].resource];
+    if (!resource->has_ceiling ||
+        tw_task_core(plan->model, resource->ceiling_task) != core_of(plan, claim))
+        return level;
+    return (tw_word)tw_max(level, plan->task_plans[resource->ceiling_task].level);
 }
 
 static void boost(tw_arena *arena, tw_plan *plan)

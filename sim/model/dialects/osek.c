@@ -5,6 +5,7 @@ const tw_dialect tw_osek_dialect = {
     .summary = "OSEK OS: fixed priorities, alarms and the ceiling protocol, on one core or several",
     .has = {.cores = true,
             .dispatcher = true,
+            .applications = true,
             .resources = true,
             .signals = true,
             .non_preemptible_tasks = true,
