@@ -1,9 +1,11 @@
 hosted += files(
   'arena.c',
-  'decimal.c',
   'database.c',
+  'decimal.c',
   'diagnostics.c',
   'index.c',
+  'library.c',
+  'library_compile.c',
   'location.c',
   'output.c',
   'pool.c',

@@ -1,0 +1,179 @@
+#include "sim/base/library.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <link.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The program exports its built-in protocols and kernels. A file that has the same names must get
+ * its own; AddressSanitizer forbids asking for that. */
+#ifdef TW_SANITIZE_ADDRESS
+enum { OWN_NAMES_FIRST = 0 };
+#else
+enum { OWN_NAMES_FIRST = RTLD_DEEPBIND };
+#endif
+
+enum { MOST_BYTES = 1 << 30 };
+
+typedef ElfW(Ehdr) elf_header;
+typedef ElfW(Shdr) elf_section;
+typedef ElfW(Sym) elf_symbol;
+
+static bool holds(const tw_library_image *image, uint64_t offset, uint64_t size)
+{
+    return offset <= image->size && size <= image->size - offset;
+}
+
+static bool copy_out(const tw_library_image *image, uint64_t offset, void *to, size_t size)
+{
+    if (!holds(image, offset, size))
+        return false;
+    memcpy(to, image->bytes + offset, size);
+    return true;
+}
+
+static bool read_section(const tw_library_image *image, const elf_header *header, size_t index,
+                         elf_section *section)
+{
+    return index < header->e_shnum &&
+           copy_out(image, header->e_shoff + index * sizeof *section, section, sizeof *section);
+}
+
+/* The table of sections comes last in a file, so this also tells one that was cut short, on which
+ * the system's loader would crash. */
+static bool find_symbols(const tw_library_image *image, elf_section *symbols, elf_section *names)
+{
+    elf_header header;
+    if (!copy_out(image, 0, &header, sizeof header) ||
+        memcmp(header.e_ident, ELFMAG, SELFMAG) != 0 || header.e_type != ET_DYN ||
+        header.e_shentsize != sizeof *symbols)
+        return false;
+    for (size_t i = 0; read_section(image, &header, i, symbols); i++)
+        if (symbols->sh_type == SHT_DYNSYM)
+            return read_section(image, &header, symbols->sh_link, names) &&
+                   holds(image, symbols->sh_offset, symbols->sh_size) &&
+                   holds(image, names->sh_offset, names->sh_size);
+    return false;
+}
+
+/* Leaves the image empty if the file is no plain one of a sensible size. */
+static bool read_bytes(tw_arena *arena, tw_library_image *image)
+{
+    struct stat status;
+    if (stat(image->path, &status) != 0)
+        return false;
+    if (!S_ISREG(status.st_mode) || status.st_size > MOST_BYTES)
+        return true;
+    FILE *file = fopen(image->path, "rbe");
+    if (!file)
+        return false;
+    /* The spare zero ends a name that runs to the end of the file. */
+    unsigned char *bytes = TW_NEW(arena, unsigned char, (size_t)status.st_size + 1);
+    image->size = fread(bytes, 1, (size_t)status.st_size, file);
+    image->bytes = bytes;
+    fclose(file);
+    return true;
+}
+
+tw_library_image *tw_library_read(tw_arena *arena, const char *path, tw_diagnostics *diagnostics)
+{
+    tw_library_image *image = TW_NEW(arena, tw_library_image, 1);
+    image->name = path;
+    /* dlopen() would search the system's folders for a bare name. */
+    image->path = strchr(path, '/') ? path : tw_format(arena, "./%s", path);
+    elf_section symbols, names;
+    if (!read_bytes(arena, image))
+        tw_error(diagnostics, (tw_place){.file = path}, "cannot read it: %s", strerror(errno));
+    else if (!find_symbols(image, &symbols, &names))
+        tw_error(diagnostics, (tw_place){.file = path},
+                 "this is not a whole shared object for this machine; build one with "
+                 "`cc -shared -fPIC`, or give the .c file");
+    else
+        return image;
+    return NULL;
+}
+
+static int by_name(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+const char **tw_library_exports(tw_arena *arena, const tw_library_image *image, const char *prefix,
+                                size_t *count)
+{
+    const char **exports = NULL;
+    *count = 0;
+    elf_section symbols, names;
+    if (!find_symbols(image, &symbols, &names))
+        return NULL;
+    elf_symbol symbol;
+    for (size_t at = 0; at + sizeof symbol <= symbols.sh_size; at += sizeof symbol) {
+        memcpy(&symbol, image->bytes + symbols.sh_offset + at, sizeof symbol);
+        if (symbol.st_shndx == SHN_UNDEF || symbol.st_name >= names.sh_size)
+            continue;
+        const char *name = (const char *)image->bytes + names.sh_offset + symbol.st_name;
+        if (strncmp(name, prefix, strlen(prefix)) == 0)
+            *TW_APPEND(arena, exports, *count) = name;
+    }
+    if (exports)
+        qsort(exports, *count, sizeof *exports, by_name);
+    return exports;
+}
+
+/* A file that lives in memory, or -1. */
+static int copy_to_descriptor(const tw_library_image *image)
+{
+    int descriptor = memfd_create("tickwise", MFD_CLOEXEC);
+    if (descriptor >= 0 && write(descriptor, image->bytes, image->size) != (ssize_t)image->size) {
+        close(descriptor);
+        return -1;
+    }
+    return descriptor;
+}
+
+static bool open_as(const tw_library_image *image, const char *path, int flags, tw_library *library,
+                    tw_diagnostics *diagnostics)
+{
+    library->handle = dlopen(path, RTLD_NOW | RTLD_LOCAL | flags);
+    if (library->handle)
+        return true;
+    const char *reason = dlerror();
+    size_t length = strlen(path);
+    if (strncmp(reason, path, length) == 0 && reason[length] == ':')
+        reason += length + strlen(": ");
+    tw_error(diagnostics, (tw_place){.file = image->name}, "cannot load it: %s", reason);
+    tw_library_unload(library);
+    return false;
+}
+
+bool tw_library_load(const tw_library_image *image, tw_library *library,
+                     tw_diagnostics *diagnostics)
+{
+    *library = (tw_library){.descriptor = -1};
+    if (image->path)
+        return open_as(image, image->path, OWN_NAMES_FIRST, library, diagnostics);
+
+    library->descriptor = copy_to_descriptor(image);
+    if (library->descriptor < 0)
+        return tw_error(diagnostics, (tw_place){.file = image->name}, "cannot load it: %s",
+                        strerror(errno));
+    /* The loader tells objects by their paths, so the descriptor stays open. A debugger can follow
+     * the process's number, but not "self". */
+    char path[64];
+    snprintf(path, sizeof path, "/proc/%d/fd/%d", (int)getpid(), library->descriptor);
+    return open_as(image, path, 0, library, diagnostics);
+}
+
+void tw_library_unload(tw_library *library)
+{
+    if (library->handle)
+        dlclose(library->handle);
+    if (library->descriptor >= 0)
+        close(library->descriptor);
+    *library = (tw_library){.descriptor = -1};
+}

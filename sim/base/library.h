@@ -1,0 +1,47 @@
+/* Users' C, compiled by the system's compiler into a shared object and loaded into the program. */
+#ifndef SIM_BASE_LIBRARY_H
+#define SIM_BASE_LIBRARY_H
+
+#include "sim/base/arena.h"
+#include "sim/base/diagnostics.h"
+
+typedef struct {
+    const char *const *sources; /* at least one */
+    size_t source_count;
+    const char *const *include_directories; /* searched before the installed headers */
+    size_t include_count;
+    const char *const *flags; /* further arguments, after the sources; ends with NULL, or is NULL */
+} tw_compilation;
+
+/* A shared object, in memory. */
+typedef struct {
+    const char *name; /* for messages */
+    const char *path; /* NULL if it was compiled here */
+    const unsigned char *bytes;
+    size_t size;
+} tw_library_image;
+
+/* Runs $CC, or cc, whose messages go to the diagnostics' stream, and leaves no file behind. The
+ * code binds to its own definitions first. NULL after an error. */
+tw_library_image *tw_library_compile(tw_arena *arena, const tw_compilation *compilation,
+                                     tw_diagnostics *diagnostics);
+
+/* Of a .so file. NULL after an error. */
+tw_library_image *tw_library_read(tw_arena *arena, const char *path, tw_diagnostics *diagnostics);
+
+/* The names with this prefix that the image exports, sorted. */
+const char **tw_library_exports(tw_arena *arena, const tw_library_image *image, const char *prefix,
+                                size_t *count);
+
+typedef struct {
+    void *handle; /* for dlsym() */
+    int descriptor;
+} tw_library;
+
+/* Each load of a compiled image is a separate copy, with fresh globals. False after an error, such
+ * as a function that nothing defines. */
+bool tw_library_load(const tw_library_image *image, tw_library *library,
+                     tw_diagnostics *diagnostics);
+void tw_library_unload(tw_library *library);
+
+#endif

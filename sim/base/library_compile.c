@@ -1,0 +1,119 @@
+#include "sim/base/library.h"
+
+#include "sim/base/location.h"
+#include "sim/base/process.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    tw_arena *arena;
+    const char **words;
+    size_t count;
+} command;
+
+static void add(command *line, const char *word)
+{
+    *TW_APPEND(line->arena, line->words, line->count) = word;
+}
+
+/* The compiler would take a leading '-' for an option, and '@' for a file of options. */
+static void add_path(command *line, const char *path)
+{
+    add(line, path[0] == '-' || path[0] == '@' ? tw_format(line->arena, "./%s", path) : path);
+}
+
+/* CC may hold several words, as in "ccache gcc". */
+static void add_compiler(command *line)
+{
+    const char *given = getenv("CC");
+    char *rest = tw_format(line->arena, "%s", given ? given : "");
+    for (char *word; (word = strtok_r(rest, " \t", &rest));)
+        add(line, word);
+    if (line->count == 0)
+        add(line, "cc");
+}
+
+static command command_for(tw_arena *arena, const tw_compilation *compilation, const char *output,
+                           bool quiet)
+{
+    static const char *const flags[] = {"-shared",
+                                        "-fPIC",
+                                        "-O2",
+                                        "-g",
+                                        "-ffp-contract=off",
+                                        "-Wl,-Bsymbolic",
+                                        "-Werror=implicit-function-declaration"};
+    command line = {.arena = arena};
+    add_compiler(&line);
+    for (size_t i = 0; i < TW_COUNT(flags); i++)
+        add(&line, flags[i]);
+    if (quiet)
+        add(&line, "-w");
+    for (size_t i = 0; i < compilation->include_count; i++) {
+        add(&line, "-I");
+        add_path(&line, compilation->include_directories[i]);
+    }
+    add(&line, "-I");
+    add_path(&line, tw_data_path(arena, "include"));
+    add(&line, "-o");
+    add_path(&line, output);
+    for (size_t i = 0; i < compilation->source_count; i++)
+        add_path(&line, compilation->sources[i]);
+    for (const char *const *flag = compilation->flags; flag && *flag; flag++)
+        add(&line, *flag);
+    add(&line, NULL);
+    return line;
+}
+
+static bool compile(tw_arena *arena, const tw_compilation *compilation, const char *output,
+                    tw_diagnostics *diagnostics)
+{
+    command line = command_for(arena, compilation, output, diagnostics->quiet);
+    FILE *messages = diagnostics->stream ? diagnostics->stream : fopen("/dev/null", "we");
+    int status =
+        tw_run_program(line.words, (tw_redirection){.output = messages, .errors = messages});
+    if (messages && !diagnostics->stream)
+        fclose(messages);
+
+    tw_place place = {.file = compilation->source_count == 1 ? compilation->sources[0] : NULL};
+    if (status == TW_PROGRAM_MISSING)
+        return tw_error(diagnostics, place,
+                        "there is no C compiler '%s'; install gcc, or name another in CC",
+                        line.words[0]);
+    return status == 0 ||
+           tw_error(diagnostics, place, "the C code does not compile with %s", line.words[0]);
+}
+
+tw_library_image *tw_library_compile(tw_arena *arena, const tw_compilation *compilation,
+                                     tw_diagnostics *diagnostics)
+{
+    for (size_t i = 0; i < compilation->source_count; i++)
+        if (access(compilation->sources[i], R_OK) != 0) {
+            tw_error(diagnostics, (tw_place){.file = compilation->sources[i]}, "cannot read it: %s",
+                     strerror(errno));
+            return NULL;
+        }
+
+    const char *given = getenv("TMPDIR");
+    const char *parent = given && *given ? given : "/tmp";
+    char *folder = tw_format(arena, "%s/tickwise-XXXXXX", parent);
+    if (!mkdtemp(folder)) {
+        tw_error(diagnostics, (tw_place){.file = parent},
+                 "cannot compile here: %s; name another folder in TMPDIR", strerror(errno));
+        return NULL;
+    }
+    const char *output = tw_format(arena, "%s/library.so", folder);
+    tw_library_image *image = compile(arena, compilation, output, diagnostics)
+                                  ? tw_library_read(arena, output, diagnostics)
+                                  : NULL;
+    unlink(output);
+    rmdir(folder);
+    if (image) {
+        image->name = compilation->sources[0];
+        image->path = NULL;
+    }
+    return image;
+}
