@@ -4,4 +4,5 @@ hosted += files(
   'levels.c',
   'locks.c',
   'shape.c',
+  'user_plugin.c',
 )
