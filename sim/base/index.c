@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define FNV_PRIME UINT64_C(0x100000001b3)
+
 struct tw_index_slot {
     const char *name;
     size_t number;
@@ -12,8 +14,8 @@ static struct tw_index_slot *find(const tw_index *index, const char *name)
 {
     uint64_t hash = 0;
     for (const char *at = name; *at; at++)
-        hash = tw_mix(hash, (unsigned char)*at);
-    for (;; hash++) {
+        hash = (hash ^ (unsigned char)*at) * FNV_PRIME;
+    for (hash = tw_mix(hash, 0);; hash++) {
         struct tw_index_slot *slot = &index->slots[hash & (index->capacity - 1)];
         if (!slot->name || strcmp(slot->name, name) == 0)
             return slot;
@@ -23,7 +25,7 @@ static struct tw_index_slot *find(const tw_index *index, const char *name)
 static void grow(tw_arena *arena, tw_index *index)
 {
     tw_index old = *index;
-    index->capacity = old.capacity ? 2 * old.capacity : 16;
+    index->capacity = old.capacity ? 2 * old.capacity : 4;
     index->slots = TW_NEW(arena, struct tw_index_slot, index->capacity);
     for (size_t i = 0; i < old.capacity; i++)
         if (old.slots[i].name)

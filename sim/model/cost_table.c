@@ -93,13 +93,16 @@ const tw_cost_table *tw_cost_table_parse(tw_arena *arena, const char *path, cons
 {
     tw_reading reader = {.arena = arena, .diagnostics = diagnostics};
     const tw_node *root = tw_document_parse(arena, (tw_place){path, 1, 1}, text, diagnostics);
+    if (root && root->kind == TW_NODE_EMPTY)
+        tw_refuse(&reader, root->place,
+                  "the file is empty; a cost table needs 'name', 'clock' and 'word'");
     if (!tw_check_keys(&reader, root, "a cost table",
                        TW_WORDS("name", "description", "source", "clock", "word", "costs")))
         return NULL;
     tw_cost_table *table = TW_NEW(arena, tw_cost_table, 1);
     table->name = tw_read_name(&reader, tw_require(&reader, root, "name"));
-    table->description = tw_read_text(&reader, tw_member(root, "description"), "");
-    table->source = tw_read_text(&reader, tw_member(root, "source"), "");
+    table->description = tw_read_prose(&reader, tw_member(root, "description"));
+    table->source = tw_read_prose(&reader, tw_member(root, "source"));
     table->hertz =
         (uint64_t)tw_read_quantity(&reader, tw_require(&reader, root, "clock"), &frequency, 1);
     table->word_bytes =

@@ -98,6 +98,14 @@ static bool means_nothing(const char *text)
     return !*text || strcmp(text, "~") == 0 || strcasecmp(text, "null") == 0;
 }
 
+/* Spaces that stray inside quotes mean nothing in any key. */
+static const char *trim(char *text)
+{
+    for (size_t length = strlen(text); length && text[length - 1] == ' '; length--)
+        text[length - 1] = '\0';
+    return text + strspn(text, " ");
+}
+
 static bool fill_text(parser *p, tw_node *node)
 {
     const char *value = (const char *)p->event.data.scalar.value;
@@ -107,7 +115,7 @@ static bool fill_text(parser *p, tw_node *node)
     if (!node->quoted && means_nothing(value))
         return true;
     node->kind = TW_NODE_TEXT;
-    node->text = tw_yaml_plain_spaces(p->arena, value);
+    node->text = trim(tw_yaml_plain_spaces(p->arena, value));
     int32_t first = tw_next_character(&value);
     if (!node->quoted && first >= 0x2018 && first <= 0x201f)
         return tw_error(p->diagnostics, node->place,
@@ -213,6 +221,15 @@ static bool accept_tag(parser *p, const char *tag)
                     "tags are not supported; if this is text, put it in quotes");
 }
 
+static bool add_anchor(parser *p, const char *anchor, tw_node *node)
+{
+    tw_index_set(p->arena, &p->anchors, anchor, p->anchored.count);
+    tw_node_append(p->arena, &p->anchored, node);
+    return p->anchored.count <= TW_MAX_ANCHORS ||
+           tw_error(p->diagnostics, node->place, "there are more anchors than the limit of %d",
+                    TW_MAX_ANCHORS);
+}
+
 /* Starts at a node's first event, and ends at its last. */
 static tw_node *parse_node(parser *p, size_t depth)
 {
@@ -230,11 +247,7 @@ static tw_node *parse_node(parser *p, size_t depth)
         filled = within_limits(p, node, depth) && fill_list(p, node, depth);
     else
         filled = within_limits(p, node, depth) && fill_map(p, node, depth);
-    if (filled && anchor) {
-        tw_index_set(p->arena, &p->anchors, anchor, p->anchored.count);
-        tw_node_append(p->arena, &p->anchored, node);
-    }
-    return filled ? node : NULL;
+    return filled && (!anchor || add_anchor(p, anchor, node)) ? node : NULL;
 }
 
 /* Empty documents are passed over: a last line of "---" is common. */

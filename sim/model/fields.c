@@ -147,6 +147,11 @@ const char *tw_read_text(tw_reading *reader, const tw_node *node, const char *fa
     return fallback;
 }
 
+const char *tw_read_prose(tw_reading *reader, const tw_node *node)
+{
+    return node && node->kind == TW_NODE_EMPTY ? "" : tw_read_text(reader, node, "");
+}
+
 const char *tw_read_lower_case(tw_reading *reader, const tw_node *node, const char *fallback)
 {
     if (!node)

@@ -53,6 +53,10 @@ tw_node *tw_one_of(tw_reading *reader, const tw_node *map, tw_words keys);
 const tw_node *tw_read_list(tw_reading *reader, const tw_node *node);
 
 const char *tw_read_text(tw_reading *reader, const tw_node *node, const char *fallback);
+
+/* Text that may also be left empty. "" if it is, or if the node is NULL. */
+const char *tw_read_prose(tw_reading *reader, const tw_node *node);
+
 const char *tw_read_lower_case(tw_reading *reader, const tw_node *node, const char *fallback);
 
 /* Text that can name something: short, and on one line. "" if the node is NULL. */

@@ -7,6 +7,7 @@
 enum {
     TW_MAX_NESTING = 64,
     TW_MAX_VALUES = 1000000, /* in a document, with its aliases expanded */
+    TW_MAX_ANCHORS = 100000,
     TW_MAX_NAME_BYTES = 255,
     TW_MAX_TASKS = 50000,
     TW_MAX_ECUS = 256,

@@ -31,7 +31,7 @@ static void load_heading(tw_loader *loader)
     tw_model *model = loader->model;
     const tw_node *root = loader->root, *name = tw_member(root, "name");
     model->name = name ? tw_read_name(reader, name) : file_stem(reader->arena, model->path);
-    model->description = tw_read_text(reader, tw_member(root, "description"), "");
+    model->description = tw_read_prose(reader, tw_member(root, "description"));
     model->seed = tw_read_number(reader, tw_member(root, "seed"), 0, UINT64_MAX, 1);
     model->execution =
         (tw_execution)tw_read_choice(reader, tw_member(root, "execution"),

@@ -35,20 +35,6 @@ static void read_order(tw_loader *loader, const tw_node *node, const tw_model_si
                   "a task cannot wait for a signal from itself; remove 'order'");
 }
 
-/* A task's own outputs are written after its runnables have run, and its inputs read before. */
-static void warn_of_order_in_task(tw_loader *loader, const tw_model_signal *signal,
-                                  const tw_model_reader *end)
-{
-    if (end->task != signal->writer || end->delay || !signal->requires_flow ||
-        end->runnable == signal->writer_runnable)
-        return;
-    if (end->runnable == TW_NONE || end->runnable < signal->writer_runnable)
-        tw_warning(loader->reader->diagnostics, end->place,
-                   "within '%s', '%s' is read before it is written; reorder the runnables, or give "
-                   "this reader a delay",
-                   loader->model->tasks[end->task].name, signal->name);
-}
-
 static void read_reader(tw_loader *loader, const tw_node *node, size_t index, size_t position)
 {
     tw_reading *reader = loader->reader;
@@ -68,7 +54,6 @@ static void read_reader(tw_loader *loader, const tw_node *node, size_t index, si
         .every = actor->every,
         .delay = tw_read_number(reader, tw_member(node, "delay"), 0, TW_MAX_DELAY, 0)};
     read_order(loader, tw_member(node, "order"), signal, end);
-    warn_of_order_in_task(loader, signal, end);
 }
 
 static void read_ends(tw_loader *loader, const tw_node *node, size_t index)

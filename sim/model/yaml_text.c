@@ -14,7 +14,9 @@ char *tw_yaml_plain_spaces(tw_arena *arena, const char *text)
     char *copy = TW_NEW(arena, char, strlen(text) + 1), *end = copy;
     while (*text) {
         const char *start = text;
-        if (is_unusual_space(tw_next_character(&text)))
+        if ((unsigned char)*text < 0x80)
+            *end++ = *text++;
+        else if (is_unusual_space(tw_next_character(&text)))
             *end++ = ' ';
         else
             while (start < text)
@@ -78,8 +80,10 @@ static const char *next_line(const char *text)
 
 const char *tw_yaml_find_directive(const char *text, const char *directive)
 {
+    if (!strstr(text, directive))
+        return NULL;
     for (; *text; text = next_line(text))
-        if (*text == '%' && strncmp(text, directive, strlen(directive)) == 0)
+        if (strncmp(text, directive, strlen(directive)) == 0)
             return text;
     return NULL;
 }
@@ -95,6 +99,14 @@ yaml_mark_t tw_yaml_mark_at(const char *text, size_t offset)
     return mark;
 }
 
+static bool has_c_comment(const char *start, const char *end)
+{
+    for (const char *at = start; at < end; at++)
+        if (at[0] == '/' && (at[1] == '/' || at[1] == '*') && (at == start || at[-1] != ':'))
+            return true;
+    return false;
+}
+
 const char *tw_yaml_likely_cause(tw_arena *arena, const char *text, const yaml_parser_t *failed)
 {
     static const struct {
@@ -108,11 +120,19 @@ const char *tw_yaml_likely_cause(tw_arena *arena, const char *text, const yaml_p
         {"expected ',' or", "a comma or a closing bracket is missing"},
         {"escape", "put text that has backslashes in single quotes"},
     };
-    for (size_t i = 0; i < failed->problem_mark.line; i++)
+    /* A comment of the wrong kind is read as text, so it is the next line that fails. */
+    const char *start = text;
+    for (size_t i = 0; i < failed->problem_mark.line; i++) {
+        start = text;
         text = next_line(text);
+    }
     const char *line = tw_format(arena, "%.*s", (int)(next_line(text) - text), text);
     if (memchr(line, '\t', strspn(line, " \t-")))
         return "this line is indented with a tab; use spaces";
+    if (strncmp(line, "```", 3) == 0)
+        return "this line is a Markdown fence; remove it, and the one at the end";
+    if (has_c_comment(start, text + strlen(line)))
+        return "a comment starts with '#', not '//' or '/*'";
     if (strstr(line, "\u201c") || strstr(line, "\u201d") || strstr(line, "\u2018"))
         return "this line has curly quotes; use straight ones (\")";
     for (size_t i = 0; i < TW_COUNT(causes); i++)

@@ -86,11 +86,11 @@ class Runnables(ReaderCase):
         self.rejects(one("access: explicit, wcet: 1"), "needs a body with 'read: x'")
         self.rejects(one("access: implicit, body: [read: x]"), "cannot have 'read: x'")
 
-    def test_links_within_a_task(self):
-        forward, backward = (f"- {{name: z, writer: {a}, readers: [{b}]}}" for a, b in ("pq", "qp"))
-        self.assertEqual(self.describe(between(self.PAIR, more=forward)).stderr, "")
-        self.assertIn("read before it is written",
-                      self.describe(between(self.PAIR, more=backward)).stderr)
+    def test_a_link_within_a_task_is_no_loop(self):
+        link = "- {name: z, writer: p, readers: [q]}\n          "
+        self.assertIn("write(z)@p/1 read(z#0)@q/3", self.model(between(self.PAIR, more=link))["body t"])
+        self.rejects(between(self.PAIR, more=link + "- {name: b, writer: q, readers: [p]}"),
+                     "p -(z)-> q -(b)-> p")
 
     def test_a_multiple_survives_rounding(self):
         model = self.model(self.table("32768Hz") + "tasks: [{name: t, period: 1ms, runnables: "

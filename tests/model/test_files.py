@@ -45,6 +45,10 @@ class Files(ReaderCase):
                      json.dumps(scenario, ensure_ascii=False)):
             self.assertIn("task \U0001f697 \\ud83d\\ude97", self.model(text.encode("utf-16")))
 
+    def test_stray_spaces_in_quotes_and_an_empty_description(self):
+        typed = 'description:\nkernel: " osek"\ntasks: [{name: "a ", period: " 10ms ", wcet: 1ms}]'
+        self.assertEqual(self.model(typed), self.model(TASK))
+
     def test_merge_keys(self):
         model = self.model("""
             unit: ns
@@ -64,6 +68,8 @@ class Files(ReaderCase):
                 ("tasks: [{name: a, period:1ms}]", "space after"),
                 ("tasks:\n  - name: a\n     period: 1ms", ":3:", "indentation"),
                 ("tasks: [{name: a]", "bracket"),
+                (f"```yaml\n{TASK}```", "Markdown"),
+                ('{\n// Mine.\n"tasks": []}', "'#'"),
                 (TASK + TASK, ":2:1:", "'tasks' is given twice"),
                 (TASK + "---\n" + TASK, ":3:1:", "second document"),
                 ("tasks: &a [*a]", "anchor &a"),

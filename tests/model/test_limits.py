@@ -25,6 +25,9 @@ class Limits(ReaderCase):
         self.rejects("\n".join(["k0: &a0 x"] + levels), "aliases", "1000000")
         self.rejects("\n".join(["k0: &a0 " + "x" * 100000] + levels), "aliases", "16 MiB")
 
+    def test_anchors(self):
+        self.rejects("[" + "&a 1, " * 100001 + "]", "anchors", "100000")
+
     def test_merges_that_multiply(self):
         keys = ", ".join(f"k{i}: 0" for i in range(30000))
         self.rejects("{<<: " * 60 + "{" + keys + "}" * 61, "1000000")
