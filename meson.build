@@ -12,6 +12,10 @@ add_project_arguments('-D_GNU_SOURCE', '-ffp-contract=off', language: 'c')
 if get_option('b_sanitize').contains('address')
   add_project_arguments('-DTW_SANITIZE_ADDRESS', '-fno-sanitize-recover=all', language: 'c')
 endif
+portable_switch = get_option('portable_switch') or host_machine.cpu_family() != 'x86_64'
+if portable_switch
+  add_project_arguments('-DTW_PORTABLE_SWITCH', language: 'c')
+endif
 source_warnings = ['-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes']
 includes = include_directories('.', 'include')
 

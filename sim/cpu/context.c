@@ -1,0 +1,88 @@
+#include "sim/cpu/context.h"
+
+#include "sim/base/arena.h"
+
+#include <sys/mman.h>
+
+#if __has_include(<valgrind/valgrind.h>)
+#include <valgrind/valgrind.h>
+#else
+#define VALGRIND_STACK_REGISTER(start, end) 0
+#define VALGRIND_STACK_DEREGISTER(id) ((void)0)
+#endif
+
+#ifdef TW_SANITIZE_ADDRESS
+#include <sanitizer/asan_interface.h>
+#endif
+
+/* Stacks all start on a page, so their tops would fight over the same few lines of the cache. */
+enum { COLOURS = 6, COLOUR_BYTES = 448 };
+
+void tw_context_create(tw_context *context, size_t serial)
+{
+    char *guard = mmap(NULL, TW_GUARD_BYTES + TW_STACK_BYTES, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK | MAP_NORESERVE, -1, 0);
+    if (guard == MAP_FAILED || mprotect(guard, TW_GUARD_BYTES, PROT_NONE) != 0)
+        tw_out_of_memory();
+    char *base = guard + TW_GUARD_BYTES, *end = base + TW_STACK_BYTES;
+    *context = (tw_context){.base = base, .valgrind_id = VALGRIND_STACK_REGISTER(base, end)};
+    context->top = tw_stack_prepare(base, end - (1 + serial % COLOURS) * COLOUR_BYTES);
+#ifdef TW_SANITIZE_ADDRESS
+    context->size = TW_STACK_BYTES;
+#endif
+}
+
+void tw_context_destroy(tw_context *context)
+{
+#ifdef TW_SANITIZE_ADDRESS
+    __asan_unpoison_memory_region(context->base, TW_STACK_BYTES);
+#endif
+    VALGRIND_STACK_DEREGISTER(context->valgrind_id);
+    munmap(context->base - TW_GUARD_BYTES, TW_GUARD_BYTES + TW_STACK_BYTES);
+}
+
+#ifdef TW_SANITIZE_ADDRESS
+
+/* The context that was just left. Only this way does ASan tell where the host's stack is. */
+static tw_context *departed;
+
+static void depart(tw_context *from, bool abandoned, const tw_context *to)
+{
+    /* Clears the red zones of frames that will never return. */
+    if (abandoned)
+        __asan_handle_no_return();
+    departed = from;
+    __sanitizer_start_switch_fiber(&from->fake_stack, to->base, to->size);
+}
+
+static void arrive(tw_context *context)
+{
+    __sanitizer_finish_switch_fiber(context->fake_stack, (const void **)&departed->base,
+                                    &departed->size);
+}
+
+static void enter(void *argument)
+{
+    tw_context *context = argument;
+    arrive(context);
+    context->entry(context->argument);
+}
+
+void tw_context_switch(tw_context *from, bool abandoned, tw_context *to)
+{
+    depart(from, abandoned, to);
+    tw_stack_switch(&from->saved, to->saved);
+    arrive(from);
+}
+
+void tw_context_launch(tw_context *from, bool abandoned, tw_context *to, void (*entry)(void *),
+                       void *argument)
+{
+    to->entry = entry;
+    to->argument = argument;
+    depart(from, abandoned, to);
+    tw_stack_launch(&from->saved, to->top, enter, to);
+    arrive(from);
+}
+
+#endif

@@ -1,0 +1,103 @@
+/* The virtual hardware of one ECU. Each core is a coroutine that runs guest code until it must wait
+ * for time to pass; the core that is due first then goes on. At one instant, cores whose work ends
+ * go before cores that take an interrupt. */
+#ifndef SIM_CPU_MACHINE_H
+#define SIM_CPU_MACHINE_H
+
+#include "sim/cpu/context.h"
+#include "sim/cpu/costs.h"
+#include "sim/cpu/lines.h"
+
+typedef struct tw_machine tw_machine;
+
+typedef enum { TW_DOING_WORK, TW_DOING_KERNEL, TW_DOING_SPIN, TW_DOING_NOTHING } tw_activity;
+typedef enum { TW_PHASE_WORK_ENDS, TW_PHASE_INTERRUPTS } tw_phase;
+
+typedef struct tw_cpu {
+    tw_core port;
+    uint64_t now;
+    uint64_t horizon; /* up to here nothing can happen, so that passing time is an addition */
+    uint64_t limit;   /* the part of the horizon that is not this core's own lines */
+    tw_lines lines;
+    tw_mask mask;
+    tw_ledger *ledger; /* NULL if costs are neither paid nor counted */
+    tw_context *running;
+    tw_machine *machine;
+    void *owner; /* for whoever watches the core */
+
+    /* While it waits. */
+    uint64_t wake;
+    tw_phase phase;
+    tw_activity activity;
+    tw_account *account;    /* that the waiting is paid from, or NULL */
+    const tw_word *watched; /* by a spin */
+
+    uint64_t spun; /* cycles in all */
+    bool signalled;
+    void (*boot)(void *argument);
+    void *boot_argument;
+} tw_cpu;
+
+/* Any of these may be NULL. They must not let time pass. */
+typedef struct {
+    /* How the core has spent the time up to its `now`. */
+    void (*elapsed)(tw_cpu *cpu, tw_activity activity);
+    /* The line is about to be served. A device raises its next one here. */
+    void (*device_taken)(tw_cpu *cpu, tw_word line);
+    /* Which of `count` cores that are due together goes first; else the lowest does. */
+    size_t (*break_tie)(tw_cpu *cpu, uint64_t time, size_t count);
+} tw_machine_hooks;
+
+struct tw_machine {
+    tw_arena *arena;
+    tw_cpu *cpus;
+    size_t cpu_count;
+    tw_machine_hooks hooks;
+    tw_ledger ledger;
+    uint64_t until;
+    uint64_t halted_at; /* TW_NEVER while it can run */
+    tw_context host;
+    tw_context *contexts;
+    size_t context_count;
+};
+
+/* The core whose guest code is running, or NULL. The port has no other way to find it. */
+extern tw_cpu *tw_running_cpu;
+
+/* With `count_costs`, points are counted even if the table prices none. */
+tw_machine *tw_machine_create(tw_arena *arena, size_t cores, const tw_cost_table *table,
+                              bool count_costs, tw_machine_hooks hooks);
+void tw_machine_destroy(tw_machine *machine);
+
+tw_context *tw_machine_context(tw_machine *machine);
+
+/* The core starts here at time 0, masked. `boot` must not return. */
+void tw_cpu_boot(tw_cpu *cpu, void (*boot)(void *), void *argument);
+
+/* Raises a device's line at `time`. From outside the machine, that must not be before the `until`
+ * of its last run. */
+void tw_cpu_raise(tw_cpu *cpu, tw_word line, tw_mask level, uint64_t time);
+
+/* For the host. A run does all that happens before `until`, and a later one goes on from there. */
+void tw_machine_run(tw_machine *machine, uint64_t until);
+/* When something happens next, or TW_NEVER. */
+uint64_t tw_machine_next(const tw_machine *machine);
+/* Brings every core's clock and accounts up to `end`, after the last run. */
+void tw_machine_settle(tw_machine *machine, uint64_t end);
+
+/* For guest code. The first ends the current run earlier; the second ends it now, for good. */
+void tw_machine_shorten(uint64_t until);
+_Noreturn void tw_machine_halt(void);
+
+/* For the port. Lets time pass up to `wake`, or less if another core or the host raises a line that
+ * the mask allows, or stores to the watched word. */
+void tw_cpu_wait(tw_cpu *cpu, uint64_t wake, tw_phase phase, tw_activity activity,
+                 tw_account *account);
+void tw_cpu_wake(tw_cpu *cpu, uint64_t time, tw_phase phase);
+
+static inline void tw_cpu_update_horizon(tw_cpu *cpu)
+{
+    cpu->horizon = tw_min(cpu->limit, tw_lines_earliest(&cpu->lines));
+}
+
+#endif

@@ -1,0 +1,199 @@
+/* <tickwise/port.h> on the virtual CPU, but for events and faults, which sim/system routes. */
+#include "sim/cpu/spend.h"
+
+/* Lets the other cores catch up with this one, as far as the phase. */
+static void keep_in_step(tw_cpu *cpu, tw_phase phase)
+{
+    if (cpu->machine->cpu_count > 1)
+        tw_cpu_wait(cpu, cpu->now, phase, TW_DOING_KERNEL, NULL);
+}
+
+/* Lets time pass until the line that is due then, if nothing comes sooner. */
+static void wait_for_line(tw_cpu *cpu, uint64_t due, tw_activity activity, tw_account *account)
+{
+    if (due <= cpu->now) {
+        keep_in_step(cpu, TW_PHASE_INTERRUPTS);
+    } else if (due > cpu->limit || activity == TW_DOING_SPIN) {
+        tw_cpu_wait(cpu, due, TW_PHASE_INTERRUPTS, activity, account);
+    } else {
+        if (account)
+            account->cycles += due - cpu->now;
+        cpu->now = due;
+    }
+}
+
+static bool is_pending(const tw_cpu *cpu, tw_mask mask)
+{
+    return tw_lines_earliest_above(&cpu->lines, mask) <= cpu->now;
+}
+
+static void take_pending(tw_cpu *cpu, tw_mask mask)
+{
+    tw_mask before = cpu->mask;
+    while (is_pending(cpu, mask)) {
+        tw_raised_line taken = tw_lines_take(&cpu->lines, cpu->now);
+        if (taken.line == TW_LINE_SIGNAL)
+            cpu->signalled = false;
+        else if (taken.line != TW_LINE_TIMER && cpu->machine->hooks.device_taken)
+            cpu->machine->hooks.device_taken(cpu, taken.line);
+        tw_cpu_update_horizon(cpu);
+        cpu->mask = TW_MASK_ALL;
+        TW_EMIT(INTERRUPT, TW_NOBODY, TW_NOBODY, taken.line);
+        cpu->port.handler(cpu->port.kernel, taken.line, taken.time);
+    }
+    cpu->mask = before;
+}
+
+void tw_cpu_spend_in_pieces(tw_cpu *cpu, uint64_t cycles, tw_activity activity, tw_account *account)
+{
+    while (cycles > 0) {
+        uint64_t start = cpu->now, end = start + cycles;
+        uint64_t due = tw_lines_earliest_above(&cpu->lines, cpu->mask);
+        if (due < end)
+            wait_for_line(cpu, due, activity, account);
+        else
+            tw_cpu_wait(cpu, end, TW_PHASE_WORK_ENDS, activity, account);
+        cycles = end - cpu->now;
+        if (cycles > 0)
+            take_pending(cpu, cpu->mask);
+    }
+}
+
+tw_core *tw_port_core(void)
+{
+    return &tw_running_cpu->port;
+}
+
+tw_mask tw_port_mask(void)
+{
+    tw_mask before = tw_running_cpu->mask;
+    tw_running_cpu->mask = TW_MASK_ALL;
+    return before;
+}
+
+void tw_port_unmask(tw_mask mask)
+{
+    tw_cpu *cpu = tw_running_cpu;
+    cpu->mask = mask;
+    if (cpu->now > cpu->horizon && tw_lines_earliest_above(&cpu->lines, mask) < cpu->now) {
+        keep_in_step(cpu, TW_PHASE_INTERRUPTS);
+        take_pending(cpu, mask);
+    }
+}
+
+void tw_port_take_interrupts(void)
+{
+    tw_cpu *cpu = tw_running_cpu;
+    if (cpu->now < cpu->horizon)
+        return;
+    keep_in_step(cpu, TW_PHASE_INTERRUPTS);
+    take_pending(cpu, TW_MASK_NONE);
+}
+
+void tw_port_idle(void)
+{
+    tw_cpu *cpu = tw_running_cpu;
+    cpu->mask = TW_MASK_NONE;
+    wait_for_line(cpu, tw_lines_earliest(&cpu->lines), TW_DOING_NOTHING, NULL);
+    cpu->mask = TW_MASK_ALL;
+    take_pending(cpu, TW_MASK_NONE);
+}
+
+tw_time tw_port_now(void)
+{
+    return tw_running_cpu->now;
+}
+
+void tw_port_arm_timer(tw_time due)
+{
+    tw_cpu *cpu = tw_running_cpu;
+    cpu->lines.timer = due;
+    tw_cpu_update_horizon(cpu);
+}
+
+void tw_port_launch(tw_context *from, tw_context *to, void (*entry)(void *), void *argument)
+{
+    tw_context *running = tw_running_cpu->running;
+    tw_running_cpu->running = to;
+    tw_context_launch(running, !from, to, entry, argument);
+}
+
+void tw_port_switch(tw_context *from, tw_context *to)
+{
+    tw_context *running = tw_running_cpu->running;
+    tw_running_cpu->running = to;
+    tw_context_switch(running, !from, to);
+}
+
+void tw_port_signal(tw_word core)
+{
+    tw_cpu *cpu = tw_running_cpu, *target = &cpu->machine->cpus[core];
+    if (!target->signalled)
+        tw_cpu_raise(target, TW_LINE_SIGNAL, TW_MASK_KERNEL, cpu->now);
+    target->signalled = true;
+}
+
+/* Cores that are at the same instant may interleave at any shared access. */
+static void before_access(void)
+{
+    keep_in_step(tw_running_cpu, tw_running_cpu->phase);
+}
+
+static void write_word(tw_word *word, tw_word value)
+{
+    const tw_machine *machine = tw_running_cpu->machine;
+    *word = value;
+    for (size_t core = 0; core < machine->cpu_count; core++)
+        if (machine->cpus[core].watched == word)
+            tw_cpu_wake(&machine->cpus[core], tw_running_cpu->now, TW_PHASE_WORK_ENDS);
+}
+
+tw_word tw_port_load(const tw_word *word)
+{
+    before_access();
+    return *word;
+}
+
+void tw_port_store(tw_word *word, tw_word value)
+{
+    before_access();
+    write_word(word, value);
+}
+
+bool tw_port_compare_and_swap(tw_word *word, tw_word expected, tw_word desired)
+{
+    before_access();
+    if (*word != expected)
+        return false;
+    write_word(word, desired);
+    return true;
+}
+
+void tw_port_spin(const tw_word *word, tw_word value)
+{
+    tw_cpu *cpu = tw_running_cpu;
+    before_access();
+    while (*word == value) {
+        cpu->watched = word;
+        wait_for_line(cpu, tw_lines_earliest_above(&cpu->lines, cpu->mask), TW_DOING_SPIN, NULL);
+        cpu->watched = NULL;
+        if (*word == value)
+            take_pending(cpu, cpu->mask);
+    }
+}
+
+static __attribute__((noinline)) void pay(const tw_cost_point *point, size_t first, size_t second,
+                                          size_t third)
+{
+    tw_account *account = tw_ledger_account(tw_running_cpu->ledger, point);
+    account->calls++;
+    uint64_t cycles = tw_price_cycles(&account->price, first, second, third);
+    if (cycles > 0)
+        tw_cpu_spend(cycles, TW_DOING_KERNEL, account);
+}
+
+void tw_port_charge(const tw_cost_point *point, size_t first, size_t second, size_t third)
+{
+    if (tw_running_cpu->ledger)
+        pay(point, first, second, third);
+}

@@ -1,0 +1,24 @@
+/* How guest code takes time. */
+#ifndef SIM_CPU_SPEND_H
+#define SIM_CPU_SPEND_H
+
+#include "sim/cpu/machine.h"
+
+void tw_cpu_spend_in_pieces(tw_cpu *cpu, uint64_t cycles, tw_activity activity,
+                            tw_account *account);
+
+/* Interrupts land inside the cycles as the mask allows, but not at their very end. `account` may be
+ * NULL. */
+static inline void tw_cpu_spend(uint64_t cycles, tw_activity activity, tw_account *account)
+{
+    tw_cpu *cpu = tw_running_cpu;
+    if (cpu->now + cycles > cpu->horizon) {
+        tw_cpu_spend_in_pieces(cpu, cycles, activity, account);
+        return;
+    }
+    cpu->now += cycles;
+    if (account)
+        account->cycles += cycles;
+}
+
+#endif
