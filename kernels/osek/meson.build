@@ -1,1 +1,1 @@
-freestanding += files()
+freestanding += files('locks.c', 'scheduler.c', 'sr.c')

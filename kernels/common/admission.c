@@ -1,0 +1,58 @@
+#include "kernels/common/admission.h"
+
+#include "kernels/common/handover.h"
+
+const tw_cost_point tw_cost_admit = {"ports.admit", TW_COST_DISPATCHER, {"outputs", "inputs"}};
+
+static bool accept(const tw_routine *routine)
+{
+    tw_routine_state *state = routine->state;
+    TW_CHARGE(tw_cost_admit, routine->output_count, routine->input_count);
+    if (!routine->stand_in) {
+        if ((tw_time)(state->admitted - state->terminated) >= routine->activations) {
+            TW_EMIT(LOST, routine->id, TW_NOBODY, 0);
+            return false;
+        }
+        TW_EMIT(ACTIVATE, routine->id, TW_NOBODY, 0);
+    }
+    state->admitted++;
+    return true;
+}
+
+static void activate_writers(const tw_routine *routine)
+{
+    for (tw_word i = 0; i < routine->output_count; i++) {
+        const tw_channel *channel = routine->outputs[i].channel;
+        if (channel->ops->writer_activate &&
+            tw_is_due(routine->outputs[i].every, routine->state->admitted - 1))
+            channel->ops->writer_activate(channel);
+    }
+}
+
+static void activate_readers(const tw_routine *routine)
+{
+    for (tw_word i = 0; i < routine->input_count; i++) {
+        const tw_input_port *input = &routine->inputs[i];
+        if (input->handover && input->handover->remote && !routine->stand_in)
+            continue;
+        bool reads = tw_is_due(input->every, routine->state->admitted - 1);
+        if (reads && input->channel->ops->reader_activate)
+            input->channel->ops->reader_activate(input->channel, input->reader);
+        if (input->handover)
+            tw_handover_released(input->handover, reads);
+    }
+}
+
+size_t tw_admit(const tw_routine *routines, tw_word *batch, size_t count)
+{
+    size_t admitted = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!accept(&routines[batch[i]]))
+            continue;
+        activate_writers(&routines[batch[i]]);
+        batch[admitted++] = batch[i];
+    }
+    for (size_t i = 0; i < admitted; i++)
+        activate_readers(&routines[batch[i]]);
+    return admitted;
+}

@@ -1,0 +1,14 @@
+/* The kernel-level half of the SR protocols: what happens to the releases of one instant. */
+#ifndef KERNELS_COMMON_ADMISSION_H
+#define KERNELS_COMMON_ADMISSION_H
+
+#include "kernels/common/routine.h"
+
+/* `batch` holds indices into `routines`. Drops from it each release that finds all of its task's
+ * activations taken, then runs the activation code of the rest, writers before readers. Returns how
+ * many are left. No task of this core may run meanwhile. */
+size_t tw_admit(const tw_routine *routines, tw_word *batch, size_t count);
+
+extern const tw_cost_point tw_cost_admit;
+
+#endif

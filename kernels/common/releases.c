@@ -1,0 +1,196 @@
+#include "kernels/common/releases.h"
+
+#include "kernels/common/admission.h"
+#include "kernels/common/handover.h"
+#include "kernels/common/workload.h"
+
+const tw_cost_point tw_cost_timer = {"alarms.timer", TW_COST_DISPATCHER, {0}};
+const tw_cost_point tw_cost_alarm = {"alarms.expire", TW_COST_DISPATCHER, {0}};
+const tw_cost_point tw_cost_capture = {"alarms.capture", TW_COST_DISPATCHER, {0}};
+const tw_cost_point tw_cost_dispatcher_tick = {"dispatcher.tick", TW_COST_DISPATCHER, {0}};
+const tw_cost_point tw_cost_dispatcher_task = {"dispatcher.task", TW_COST_DISPATCHER, {0}};
+
+/* A timer's id is its routine's index, plus the number of routines if it ends a jitter. */
+
+static bool next_instant(const tw_releases *releases, tw_time *instant)
+{
+    bool timers = releases->timers.count > 0, table = releases->config->table != NULL;
+    if (timers)
+        *instant = releases->timers.heap[0].due;
+    if (table && (!timers || tw_time_before(releases->next_row, *instant)))
+        *instant = releases->next_row;
+    return timers || table;
+}
+
+static void arm(tw_releases *releases, tw_time now)
+{
+    tw_time tick = releases->config->tick, due = 0;
+    if (tick) {
+        while (!tw_time_before(now, releases->next_tick))
+            releases->next_tick += tick;
+        tw_port_arm_timer(releases->next_tick);
+    } else if (next_instant(releases, &due)) {
+        tw_port_arm_timer(due);
+    }
+}
+
+void tw_releases_start(tw_releases *releases, const tw_release_config *config, void *kernel)
+{
+    *releases = (tw_releases){.config = config, .kernel = kernel, .timers.heap = config->timers};
+    for (tw_word i = 0; i < config->count && !config->table; i++)
+        if (config->routines[i].period)
+            tw_timers_add(&releases->timers, (tw_timer){config->routines[i].offset, i});
+    arm(releases, (tw_time)-1);
+}
+
+void tw_releases_capture(tw_releases *releases, tw_word routine, tw_time stamp)
+{
+    const tw_routine *captured = &releases->config->routines[routine];
+    tw_routine_state *state = captured->state;
+    TW_CHARGE(tw_cost_capture);
+    /* No job of the task begins while releases wait, so those past its activations are lost. */
+    if (state->dropped || state->captured > captured->activations) {
+        state->dropped++;
+        return;
+    }
+    state->captured++;
+    tw_timers_add(&releases->timers, (tw_timer){stamp, routine});
+    tw_port_arm_timer(stamp);
+}
+
+static void uncapture(const tw_routine *routine)
+{
+    tw_routine_state *state = routine->state;
+    if (--state->captured > 0)
+        return;
+    for (; state->dropped > 0; state->dropped--)
+        if (!routine->stand_in)
+            TW_EMIT(LOST, routine->id, TW_NOBODY, 0);
+}
+
+static bool is_granted(const tw_routine *routine)
+{
+    for (tw_word i = 0; i < routine->input_count; i++) {
+        const tw_handover *handover = routine->inputs[i].handover;
+        if (handover && !tw_handover_is_granted(handover, routine->state->readied))
+            return false;
+    }
+    return true;
+}
+
+static void ready_held_jobs(const tw_releases *releases, tw_word task)
+{
+    const tw_routine *routine = &releases->config->routines[task];
+    tw_routine_state *state = routine->state;
+    while (state->readied != (tw_time)(state->admitted - state->jittering) && is_granted(routine)) {
+        state->readied++;
+        releases->config->ready(releases->kernel, task);
+    }
+}
+
+void tw_releases_signalled(tw_releases *releases)
+{
+    for (tw_word i = 0; i < releases->config->count; i++)
+        if (releases->config->routines[i].held)
+            ready_held_jobs(releases, i);
+}
+
+static size_t read_row(tw_releases *releases)
+{
+    const tw_dispatch_table *table = releases->config->table;
+    size_t count = 0;
+    for (; table->rows[releases->row] != TW_NOBODY; releases->row++)
+        releases->config->batch[count++] = table->rows[releases->row];
+    if (++releases->row == table->size)
+        releases->row = table->loop;
+    releases->next_row += table->period;
+    return count;
+}
+
+/* Keeps the batch in the order of the routines, where a row and a device meet at one instant. */
+static void insert(tw_word *batch, size_t count, tw_word routine)
+{
+    for (; count > 0 && batch[count - 1] > routine; count--)
+        batch[count] = batch[count - 1];
+    batch[count] = routine;
+}
+
+static size_t expire_timers(tw_releases *releases, tw_time instant, size_t count)
+{
+    const tw_release_config *config = releases->config;
+    tw_timers *timers = &releases->timers;
+    while (timers->count > 0 && timers->heap[0].due == instant) {
+        tw_word id = timers->heap[0].id;
+        TW_CHARGE(tw_cost_alarm);
+        if (id >= config->count) {
+            tw_timers_remove_first(timers);
+            config->routines[id - config->count].state->jittering--;
+            ready_held_jobs(releases, (tw_word)(id - config->count));
+            continue;
+        }
+        tw_time period = config->routines[id].period;
+        if (period) {
+            tw_timers_replace_first(timers, (tw_timer){instant + period, id});
+        } else {
+            tw_timers_remove_first(timers);
+            uncapture(&config->routines[id]);
+        }
+        insert(config->batch, count++, id);
+    }
+    return count;
+}
+
+static void hold(tw_releases *releases, tw_word task, tw_time instant)
+{
+    const tw_routine *routine = &releases->config->routines[task];
+    tw_time jitter = routine->jitters ? tw_workload_jitter(routine) : 0;
+    if (jitter) {
+        routine->state->jittering++;
+        tw_timers_add(&releases->timers,
+                      (tw_timer){instant + jitter, (tw_word)(releases->config->count + task)});
+    }
+    ready_held_jobs(releases, task);
+}
+
+static void serve_instant(tw_releases *releases, tw_time instant, tw_mask mask)
+{
+    const tw_release_config *config = releases->config;
+    bool has_row = config->table && releases->next_row == instant;
+    size_t in_row = has_row ? read_row(releases) : 0;
+    size_t count = expire_timers(releases, instant, in_row);
+
+    tw_port_unmask(mask);
+    if (has_row)
+        TW_CHARGE(tw_cost_dispatcher_tick);
+    for (size_t i = 0; i < in_row; i++)
+        TW_CHARGE(tw_cost_dispatcher_task);
+    count = tw_admit(config->routines, config->batch, count);
+    tw_port_mask();
+
+    for (size_t i = 0; i < count; i++) {
+        tw_word task = config->batch[i];
+        if (config->routines[task].held)
+            hold(releases, task, instant);
+        else if (!config->routines[task].stand_in)
+            config->ready(releases->kernel, task);
+    }
+}
+
+void tw_releases_serve(tw_releases *releases, const tw_time *until, tw_mask mask)
+{
+    tw_time instant = 0;
+    TW_CHARGE(tw_cost_timer);
+    while (next_instant(releases, &instant) && !tw_time_before(*until, instant))
+        serve_instant(releases, instant, mask);
+    arm(releases, *until);
+}
+
+void tw_releases_interrupt(tw_releases *releases, tw_word line, tw_time stamp)
+{
+    if (line == TW_LINE_TIMER)
+        tw_releases_serve(releases, &stamp, TW_MASK_ALL);
+    else if (line == TW_LINE_SIGNAL)
+        tw_releases_signalled(releases);
+    else
+        tw_releases_capture(releases, (tw_word)(line - TW_LINE_DEVICE), stamp);
+}

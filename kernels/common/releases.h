@@ -1,0 +1,65 @@
+/* Turns the timer and the devices of one core into ready jobs, instant by instant.
+ *
+ * Routine i is released by a timer of its own, by a row of the dispatcher's table, or by the device
+ * on line TW_LINE_DEVICE + i. A device's release waits its turn among the timers, so that the
+ * protocols see the model's order however late the kernel gets to them. */
+#ifndef KERNELS_COMMON_RELEASES_H
+#define KERNELS_COMMON_RELEASES_H
+
+#include "kernels/common/routine.h"
+#include "kernels/common/timers.h"
+
+/* The releases of all periodic routines: a row for each multiple of `period`, each ended by
+ * TW_NOBODY. After the last row, that at `loop` follows. */
+typedef struct {
+    const tw_word *rows;
+    size_t size, loop;
+    tw_time period;
+} tw_dispatch_table;
+
+typedef struct {
+    const tw_routine *routines; /* the core's tasks in the kernel's order, then the stand-ins */
+    tw_word count;
+    const tw_dispatch_table *table; /* NULL: a timer for each periodic routine */
+    tw_time tick;                   /* 0: the timer fires only when something is due */
+    tw_timer *timers;               /* tw_routine_timers() for each routine */
+    tw_word *batch;                 /* `count` of them */
+    /* Makes one more job of a task ready. Called masked. */
+    void (*ready)(void *kernel, tw_word task);
+} tw_release_config;
+
+typedef struct {
+    const tw_release_config *config;
+    void *kernel;
+    tw_timers timers;
+    tw_time next_row, next_tick;
+    size_t row;
+} tw_releases;
+
+static inline size_t tw_routine_timers(const tw_routine *routine)
+{
+    return (routine->period ? 1U : routine->activations + 1U) +
+           (routine->jitters ? (size_t)routine->activations : 0U);
+}
+
+/* All but the last are called masked. */
+
+void tw_releases_start(tw_releases *releases, const tw_release_config *config, void *kernel);
+
+/* For a device's line. The timer's line follows at once. */
+void tw_releases_capture(tw_releases *releases, tw_word routine, tw_time stamp);
+
+/* For TW_LINE_SIGNAL: readies the jobs that their writers have granted. */
+void tw_releases_signalled(tw_releases *releases);
+
+/* Serves every instant up to `*until`, which is a stamp of the timer's line, and arms the timer.
+ * The protocols' code runs under `mask`; an interrupt may then move `*until` on. */
+void tw_releases_serve(tw_releases *releases, const tw_time *until, tw_mask mask);
+
+/* All of the above for one interrupt, on a kernel that needs no more. */
+void tw_releases_interrupt(tw_releases *releases, tw_word line, tw_time stamp);
+
+extern const tw_cost_point tw_cost_timer, tw_cost_alarm, tw_cost_capture, tw_cost_dispatcher_tick,
+    tw_cost_dispatcher_task;
+
+#endif

@@ -1,0 +1,20 @@
+/* What a scripted task computes. The simulator supplies these functions, and so does the firmware
+ * of a chip. A copy takes the step's `cycles`. */
+#ifndef KERNELS_COMMON_WORKLOAD_H
+#define KERNELS_COMMON_WORKLOAD_H
+
+#include "kernels/common/routine.h"
+
+/* A step that only takes its `cycles`. */
+void tw_step_work(const tw_job *job, const tw_step *step);
+
+void tw_workload_write(const tw_job *job, const tw_step *step, tw_word slot);
+void tw_workload_read(const tw_job *job, const tw_step *step, tw_word slot);
+
+/* The last copy of this read step stands. */
+void tw_workload_received(const tw_job *job, const tw_step *step);
+
+/* How long after its release the job that was just admitted becomes ready. */
+tw_time tw_workload_jitter(const tw_routine *routine);
+
+#endif

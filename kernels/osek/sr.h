@@ -1,0 +1,38 @@
+/* A synchronous-reactive model on the OSEK kernel: task i runs the jobs of routine i. With a table
+ * among the releases, one more task follows them, above every ceiling: the dispatcher. */
+#ifndef KERNELS_OSEK_SR_H
+#define KERNELS_OSEK_SR_H
+
+#include "kernels/common/releases.h"
+#include "kernels/osek/kernel.h"
+
+typedef struct {
+    tw_osek os; /* first, so that the kernel's callbacks find the rest */
+    tw_releases releases;
+    const tw_scheduler *scheduler;
+    tw_time dispatch_until;
+    bool dispatching;
+} tw_osek_sr;
+
+typedef struct {
+    tw_osek_sr *state;
+    tw_osek_config os;
+    tw_release_config releases;
+    const tw_scheduler *scheduler; /* tw_osek_scheduler; NULL saves its code if nothing locks */
+} tw_osek_sr_config;
+
+/* Starts a core. The argument is its tw_osek_sr_config. */
+void tw_osek_sr_boot(void *argument);
+
+/* For the tables: the tasks' entries, `ready`, and `serve` for each way of activation. The hook is
+ * needed if a routine `terminates`. */
+void tw_osek_sr_task(void *os);
+void tw_osek_sr_dispatcher(void *os);
+void tw_osek_sr_ready(void *os, tw_word task);
+void tw_osek_sr_serve_alarms(tw_osek *os, tw_word line, tw_time stamp);
+void tw_osek_sr_serve_dispatcher(tw_osek *os, tw_word line, tw_time stamp);
+void tw_osek_sr_post_task_hook(tw_osek *os);
+
+extern const tw_cost_point tw_cost_osek_post_task_hook;
+
+#endif
