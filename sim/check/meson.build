@@ -1,1 +1,1 @@
-hosted += files()
+hosted += files('jobs.c', 'judge.c', 'locks.c', 'oracle.c', 'result.c')

@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     tw_choice_kind kind;
-    size_t task;  /* of a tie: the ECU */
+    size_t task;  /* of a tie: the lowest of the cores */
     uint64_t job; /* of a tie: the time */
     size_t step;
 } tw_choice;

@@ -1,0 +1,13 @@
+/* An ECU's own cycles against true time, which its offset and drift set apart. */
+#ifndef SIM_MODEL_CLOCK_H
+#define SIM_MODEL_CLOCK_H
+
+#include "sim/model/model.h"
+
+/* The true time at which a cycle begins, rounded down. TW_NEVER stays TW_NEVER. */
+uint64_t tw_true_ns(const tw_model_ecu *ecu, uint64_t cycle);
+
+/* The first cycle that begins at or after a true time. */
+uint64_t tw_first_cycle(const tw_model_ecu *ecu, uint64_t true_ns);
+
+#endif

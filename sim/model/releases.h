@@ -1,0 +1,36 @@
+/* The instants at which the model releases a task. The oracle and the devices that release sporadic
+ * tasks each walk them for themselves. */
+#ifndef SIM_MODEL_RELEASES_H
+#define SIM_MODEL_RELEASES_H
+
+#include "sim/model/choices.h"
+
+typedef struct {
+    uint64_t next;   /* in cycles; TW_NEVER after the last */
+    uint64_t count;  /* of the releases before it */
+    uint64_t period; /* 0 unless the task is periodic */
+    size_t task;
+    const tw_model *model;
+    const tw_choices *choices;
+} tw_release_walk;
+
+tw_release_walk tw_release_walk_start(const tw_model *model, const tw_choices *choices,
+                                      size_t task);
+
+uint64_t tw_release_walk_irregular(const tw_release_walk *walk);
+
+static inline void tw_release_walk_step(tw_release_walk *walk)
+{
+    walk->count++;
+    walk->next = walk->period ? walk->next + walk->period : tw_release_walk_irregular(walk);
+}
+
+/* Steps over every release up to and at `instant`. */
+void tw_release_walk_past(tw_release_walk *walk, uint64_t instant);
+
+static inline bool tw_task_is_periodic(const tw_model_task *task)
+{
+    return task->release == TW_PERIODIC && task->period != TW_NEVER;
+}
+
+#endif
