@@ -1,12 +1,12 @@
 #include "sim/cli/command.h"
 
-/* In the order of the help. */
-#define COMMANDS(X) /* end of the list */
+extern const tw_command tw_command_run;
 
-#define DECLARE(name) extern const tw_command tw_command_##name;
-#define ADDRESS(name) &tw_command_##name,
-COMMANDS(DECLARE)
-const tw_command *const tw_commands[] = {COMMANDS(ADDRESS) NULL};
+/* In the order of the help. */
+const tw_command *const tw_commands[] = {
+    &tw_command_run,
+    NULL,
+};
 
 const tw_option tw_common_options[] = {
     {"quiet", 'q', NULL, "print errors only"},

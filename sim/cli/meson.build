@@ -1,8 +1,12 @@
 hosted += files(
+  'command_run.c',
   'commands.c',
   'help.c',
   'invocation.c',
   'json.c',
+  'report.c',
+  'report_json.c',
   'scenario.c',
+  'simulate.c',
 )
 program_main = files('main.c')

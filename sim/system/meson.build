@@ -1,1 +1,12 @@
-hosted += files()
+hosted += files(
+  'builders/osek.c',
+  'builders/registry.c',
+  'costs.c',
+  'events.c',
+  'payload.c',
+  'releases.c',
+  'routines.c',
+  'steps.c',
+  'system.c',
+  'workload.c',
+)

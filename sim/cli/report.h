@@ -1,0 +1,30 @@
+/* What a run has come to, for people and as JSON. */
+#ifndef SIM_CLI_REPORT_H
+#define SIM_CLI_REPORT_H
+
+#include "sim/check/result.h"
+#include "sim/cli/json.h"
+#include "sim/plan/plan.h"
+
+/* All but the verdict. */
+void tw_report_run(tw_arena *arena, const tw_plan *plan, const tw_result *result);
+
+/* The earliest violation of each kind, in words. */
+void tw_report_violations(tw_arena *arena, const tw_result *result);
+
+/* "PASS" or "FAIL", in colour on a terminal. */
+const char *tw_verdict_word(bool passed);
+
+/* "1 job", "2 jobs". */
+const char *tw_counted(tw_arena *arena, uint64_t count, const char *noun);
+
+/* Whether any ECU has a table with costs. One with none lacks every point, which is no news. */
+bool tw_has_costs(const tw_model *model);
+
+json_t *tw_run_json(const tw_plan *plan, const tw_result *result);
+
+/* From kind to count, for the kinds that occurred. */
+json_t *tw_violations_json(const uint64_t counts[TW_VIOLATION_KINDS]);
+json_t *tw_violation_json(const tw_model *model, const tw_violation_row *violation);
+
+#endif

@@ -1,0 +1,14 @@
+/* One run for a command, with or without a trace. */
+#ifndef SIM_CLI_SIMULATE_H
+#define SIM_CLI_SIMULATE_H
+
+#include "sim/check/result.h"
+#include "sim/cli/invocation.h"
+#include "sim/plan/plan.h"
+
+/* `trace_path` may be NULL. Returns the run's status. `*result` is NULL, after an error, if there
+ * is nothing to report. */
+tw_status tw_simulate(const tw_invocation *invocation, const tw_plan *plan, const char *trace_path,
+                      const tw_result **result);
+
+#endif

@@ -1,0 +1,38 @@
+/* Makes the tables that one kind of kernel boots from. A new kernel is one file in builders/ and
+ * one line in builders/registry.c. */
+#ifndef SIM_SYSTEM_BUILDER_H
+#define SIM_SYSTEM_BUILDER_H
+
+#include "kernels/common/releases.h"
+#include "sim/system/system.h"
+
+typedef struct {
+    const char *kernel; /* the name of its dialect */
+    /* The routines of the ECU's cores are ready but for their steps. This gives them those, calls
+     * tw_core_boot() for each core, and attaches the kernel's monitors. False after an error. */
+    bool (*build)(tw_system *system, size_t ecu);
+} tw_builder;
+
+const tw_builder *tw_builder_of(const tw_model_ecu *ecu);
+
+/* The pieces that builders share. */
+
+/* Fills in a step of the kernel's own, or any other that the kernel runs its own way, and returns
+ * true; false leaves the step to tw_build_steps(). */
+typedef bool tw_step_builder(void *context, size_t task, const tw_model_step *source,
+                             tw_step *step);
+
+/* Makes `*count` steps from as many of the model's, and sets `*count` to how many that took.
+ * `builder` may be NULL. */
+tw_step *tw_build_steps(tw_system *system, size_t task, const tw_model_step *sources, size_t *count,
+                        tw_step_builder *builder, void *context);
+
+/* The same for the whole body of each task of a core. */
+void tw_build_bodies(tw_system_core *core, tw_step_builder *builder, void *context);
+
+/* All but `ready`. False after an error. */
+bool tw_build_releases(tw_system_core *core, tw_release_config *config);
+
+void tw_core_boot(tw_system_core *core, void (*boot)(void *), void *config);
+
+#endif

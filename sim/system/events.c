@@ -1,0 +1,27 @@
+/* The observing part of <tickwise/port.h>: what guest code says goes to the judge. */
+#include "sim/model/clock.h"
+#include "sim/system/system.h"
+
+static size_t index_of(tw_word id)
+{
+    return id == TW_NOBODY ? TW_NONE : id;
+}
+
+__attribute__((always_inline)) inline void tw_port_emit(tw_event_kind kind, tw_word task,
+                                                        tw_word object, tw_time value)
+{
+    tw_judge_event(tw_running_core()->watch, tw_running_cpu->now, kind, index_of(task),
+                   index_of(object), value);
+}
+
+void tw_port_fault(tw_word task, const char *what)
+{
+    const tw_core_watch *core = tw_running_core()->watch;
+    tw_judge *judge = core->judge;
+    size_t culprit = task < judge->model->task_count ? task : core->running;
+    tw_judge_violation(judge, TW_VIOLATION_KERNEL_ERROR, culprit,
+                       tw_judge_job_number(judge, culprit),
+                       tw_true_ns(core->ecu, tw_running_cpu->now), "%s%s%s",
+                       culprit == TW_NONE ? "" : judge->model->tasks[culprit].name,
+                       culprit == TW_NONE ? "" : ": ", what);
+}

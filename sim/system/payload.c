@@ -1,0 +1,114 @@
+#include "sim/system/payload.h"
+
+#include "kernels/common/workload.h"
+#include "sim/check/oracle.h"
+#include "sim/cpu/spend.h"
+
+/* The low bits of the instance. */
+typedef uint32_t tag;
+
+struct tw_copy {
+    tag *words;
+    size_t room, slot;
+};
+
+size_t tw_payload_bytes(const tw_model *model, size_t signal)
+{
+    size_t word_bytes = tw_task_ecu(model, model->signals[signal].writer)->cpu->word_bytes;
+    return tw_divide_up(model->signals[signal].size, word_bytes) * sizeof(tag);
+}
+
+void tw_build_copies(tw_system *system)
+{
+    const tw_model *model = system->model;
+    system->copies = TW_NEW(system->arena, struct tw_copy, model->task_count);
+    for (size_t signal = 0; signal < model->signal_count; signal++) {
+        for (size_t reader = 0; reader < model->signals[signal].reader_count; reader++) {
+            struct tw_copy *copy = &system->copies[model->signals[signal].readers[reader].task];
+            copy->room = tw_max(copy->room, system->channels[signal].slot_size);
+        }
+    }
+    for (size_t task = 0; task < model->task_count; task++)
+        system->copies[task].words = tw_arena_allocate(system->arena, system->copies[task].room, 1);
+}
+
+/* A slot that the channel does not have is reported, and the first is used in its place. */
+static tag *open_slot(const tw_job *job, const tw_channel *channel, tw_word slot)
+{
+    if (slot >= channel->buffers) {
+        TW_FAULT(job->routine->id, "a buffer protocol chose a slot that its signal does not have");
+        slot = 0;
+    }
+    return (tag *)(void *)tw_channel_slot(channel, slot);
+}
+
+static void announce_copy(const tw_job *job, tw_event_row row)
+{
+    row.task = job->routine->id;
+    tw_judge_publish(tw_running_core()->watch, tw_running_cpu->now, row);
+}
+
+/* Spends the share of a copy's cycles that comes before one of its words is moved. */
+static void await_word(uint64_t cycles, size_t word, size_t words)
+{
+    if (cycles > 0)
+        tw_cpu_spend(tw_scale(cycles, word + 1, words) - tw_scale(cycles, word, words),
+                     TW_DOING_WORK, NULL);
+}
+
+void tw_workload_write(const tw_job *job, const tw_step *step, tw_word slot)
+{
+    tw_core_watch *watch = tw_running_core()->watch;
+    const tw_channel *channel = ((const tw_output_port *)step->object)->channel;
+    uint64_t instance = tw_oracle_own_instance(watch->judge, channel->id);
+    if (step->cycles > 0)
+        announce_copy(job, (tw_event_row){.kind = TW_EVENT_WRITE_BEGIN,
+                                          .object = channel->id,
+                                          .slot = slot,
+                                          .value = instance});
+    tag *target = open_slot(job, channel, slot);
+    for (size_t word = 0, words = channel->slot_size / sizeof(tag); word < words; word++) {
+        await_word(step->cycles, word, words);
+        target[word] = (tag)instance;
+    }
+    tw_oracle_written(watch, tw_running_cpu->now, channel->id, slot, instance);
+}
+
+void tw_workload_read(const tw_job *job, const tw_step *step, tw_word slot)
+{
+    struct tw_copy *copy = &tw_running_core()->system->copies[job->routine->id];
+    const tw_channel *channel = ((const tw_input_port *)step->object)->channel;
+    if (step->cycles > 0)
+        announce_copy(
+            job, (tw_event_row){.kind = TW_EVENT_READ_BEGIN, .object = channel->id, .slot = slot});
+    const tag *source = open_slot(job, channel, slot);
+    for (size_t word = 0, words = channel->slot_size / sizeof(tag); word < words; word++) {
+        await_word(step->cycles, word, words);
+        copy->words[word] = source[word];
+    }
+    copy->slot = slot;
+}
+
+/* The instance with these low bits that is nearest to the one expected. */
+static uint64_t decode(tag word, uint64_t expected)
+{
+    int64_t nearest = (int64_t)expected + (int32_t)(word - (tag)expected);
+    return nearest < 0 ? word : (uint64_t)nearest;
+}
+
+void tw_workload_received(const tw_job *job, const tw_step *step)
+{
+    const tw_system_core *core = tw_running_core();
+    const struct tw_copy *copy = &core->system->copies[job->routine->id];
+    const tw_input_port *input = step->object;
+    size_t other = input->channel->slot_size / sizeof(tag) - 1;
+    while (other > 0 && copy->words[other] == copy->words[0])
+        other--;
+    uint64_t expected = tw_oracle_expected(core->watch->judge, input->channel->id, input->reader);
+    tw_reception reception = {.signal = input->channel->id,
+                              .reader = input->reader,
+                              .slot = copy->slot,
+                              .got = decode(copy->words[0], expected),
+                              .other = decode(copy->words[other], expected)};
+    tw_oracle_judge(core->watch, core->cpu->now, &reception);
+}

@@ -1,0 +1,14 @@
+/* What scripted tasks write and read. A value is made of one tag for each word that the CPU would
+ * move, and each tag names the instance, so the bytes that arrive tell what a reader got. */
+#ifndef SIM_SYSTEM_PAYLOAD_H
+#define SIM_SYSTEM_PAYLOAD_H
+
+#include "sim/system/system.h"
+
+/* The size of one of the signal's slots. All zeros is the initial value. */
+size_t tw_payload_bytes(const tw_model *model, size_t signal);
+
+/* Gives each task the room that it reads into. */
+void tw_build_copies(tw_system *system);
+
+#endif

@@ -1,0 +1,167 @@
+#include "sim/system/routines.h"
+
+#include "kernels/common/handover.h"
+#include "sim/system/payload.h"
+
+static void build_channels(tw_system *system)
+{
+    const tw_model *model = system->model;
+    system->channels = TW_NEW(system->arena, tw_channel, model->signal_count);
+    for (size_t signal = 0; signal < model->signal_count; signal++) {
+        const tw_signal_plan *plan = &system->plan->signals[signal];
+        tw_channel *channel = &system->channels[signal];
+        *channel = plan->shape.channel;
+        channel->state = TW_NEW(system->arena, tw_word, plan->state_words);
+        channel->slot_size = tw_payload_bytes(model, signal);
+        channel->slots = tw_arena_allocate(system->arena, channel->buffers, channel->slot_size);
+    }
+}
+
+static void build_claims(tw_system *system)
+{
+    const tw_plan *plan = system->plan;
+    tw_lock *locks = TW_NEW(system->arena, tw_lock, plan->lock_count);
+    system->claims = TW_NEW(system->arena, tw_claim, plan->claim_count);
+    for (size_t i = 0; i < plan->lock_count; i++)
+        locks[i] = (tw_lock){.state = TW_NEW(system->arena, tw_word, plan->locks[i].state_words),
+                             .claims = &system->claims[plan->locks[i].first_claim],
+                             .claim_count = (tw_word)plan->locks[i].claim_count,
+                             .id = (tw_word)plan->locks[i].resource};
+    for (size_t i = 0; i < plan->claim_count; i++) {
+        const tw_claim_plan *claim = &plan->claims[i];
+        system->claims[i] = (tw_claim){.ops = claim->rules->ops,
+                                       .lock = &locks[claim->lock],
+                                       .entry = TW_NEW(system->arena, tw_ceiling, 1),
+                                       .core = (tw_word)system->model->tasks[claim->task].core,
+                                       .task = (tw_word)system->places[claim->task],
+                                       .ceiling = claim->ceiling};
+    }
+}
+
+/* A routine with no ports. The core's routines may move. */
+static tw_routine *add_routine(tw_system_core *core, size_t task)
+{
+    tw_arena *arena = core->system->arena;
+    const tw_model_task *source = &core->system->model->tasks[task];
+    tw_routine *routine = TW_APPEND(arena, core->routines, core->routine_count);
+    *routine = (tw_routine){.state = TW_NEW(arena, tw_routine_state, 1),
+                            .period = tw_task_is_periodic(source) ? source->period : 0,
+                            .offset = source->offset,
+                            .activations = (tw_word)source->activations,
+                            .id = (tw_word)task};
+    return routine;
+}
+
+static tw_routine *stand_in_for(tw_system_core *core, size_t task)
+{
+    for (size_t i = core->task_count; i < core->routine_count; i++)
+        if (core->routines[i].id == task)
+            return &core->routines[i];
+    tw_routine *stand_in = add_routine(core, task);
+    stand_in->stand_in = true;
+    return stand_in;
+}
+
+/* The tables are constant to the kernels only. */
+static void add_input(tw_arena *arena, tw_routine *routine, tw_input_port input)
+{
+    tw_input_port *inputs = (tw_input_port *)routine->inputs;
+    *TW_APPEND(arena, inputs, routine->input_count) = input;
+    routine->inputs = inputs;
+}
+
+static void add_output(tw_arena *arena, tw_routine *routine, tw_output_port output)
+{
+    tw_output_port *outputs = (tw_output_port *)routine->outputs;
+    *TW_APPEND(arena, outputs, routine->output_count) = output;
+    routine->outputs = outputs;
+    routine->finishes |= output.channel->ops->writer_finish != NULL;
+}
+
+static void add_signal(tw_system *system, tw_handover *handover, const tw_model_signal *signal,
+                       const tw_model_reader *reader)
+{
+    tw_routine *writer = tw_system_routine(system, signal->writer);
+    /* The writer's core may see a release before the reader's has finished the job before it. */
+    handover->capacity = (tw_word)system->model->tasks[reader->task].activations + 1;
+    handover->needs = TW_NEW(system->arena, tw_time, handover->capacity);
+    handover->writer = writer->state;
+    handover->writer_every = signal->writer_every;
+    handover->delay = (tw_word)reader->delay;
+    handover->reader_core = (tw_word)system->model->tasks[reader->task].core;
+    const tw_handover **signalled = (const tw_handover **)writer->signalled;
+    *TW_APPEND(system->arena, signalled, writer->signalled_count) = handover;
+    writer->signalled = signalled;
+    tw_system_routine(system, reader->task)->held = true;
+}
+
+static void connect_reader(tw_system *system, size_t index, size_t position)
+{
+    const tw_model_signal *signal = &system->model->signals[index];
+    const tw_model_reader *reader = &signal->readers[position];
+    const tw_buffer_ops *ops = system->channels[index].ops;
+    tw_input_port input = {&system->channels[index], reader->every, .reader = (tw_word)position};
+    size_t writer_core = tw_task_core(system->model, signal->writer);
+    bool remote = writer_core != tw_task_core(system->model, reader->task);
+    bool awaited = remote && ops->reader_activate;
+    if (awaited || reader->signalled) {
+        tw_handover *handover = TW_NEW(system->arena, tw_handover, 1);
+        *handover = (tw_handover){TW_NEW(system->arena, tw_handover_state, 1), .remote = remote,
+                                  .awaited = awaited};
+        if (reader->signalled)
+            add_signal(system, handover, signal, reader);
+        input.handover = handover;
+        if (remote)
+            add_input(system->arena, stand_in_for(&system->cores[writer_core], reader->task),
+                      input);
+    }
+    tw_routine *routine = tw_system_routine(system, reader->task);
+    add_input(system->arena, routine, input);
+    routine->starts |= awaited || ops->reader_start;
+    routine->finishes |= ops->reader_finish != NULL;
+    routine->terminates |= ops->reader_terminated != NULL;
+}
+
+void tw_raise_next_release(tw_system_core *core, size_t routine)
+{
+    tw_release_walk *device = &core->devices[routine];
+    if (device->next == TW_NEVER)
+        return;
+    tw_cpu_raise(core->cpu, (tw_word)(TW_LINE_DEVICE + routine), TW_MASK_KERNEL, device->next);
+    tw_release_walk_step(device);
+}
+
+static void connect_devices(tw_system_core *core)
+{
+    tw_system *system = core->system;
+    core->devices = TW_NEW(system->arena, tw_release_walk, core->routine_count);
+    for (size_t i = 0; i < core->routine_count; i++) {
+        core->devices[i] =
+            tw_release_walk_start(system->model, &system->choices, core->routines[i].id);
+        if (!core->routines[i].period)
+            tw_raise_next_release(core, i);
+    }
+}
+
+void tw_build_routines(tw_system *system)
+{
+    const tw_model *model = system->model;
+    system->places = TW_NEW(system->arena, size_t, model->task_count);
+    for (size_t task = 0; task < model->task_count; task++) {
+        tw_system_core *core = &system->cores[tw_task_core(model, task)];
+        tw_routine *routine = add_routine(core, task);
+        routine->held = routine->jitters = model->tasks[task].jitter > 0;
+        system->places[task] = core->task_count++;
+    }
+    build_channels(system);
+    build_claims(system);
+    for (size_t i = 0; i < model->signal_count; i++) {
+        const tw_model_signal *signal = &model->signals[i];
+        add_output(system->arena, tw_system_routine(system, signal->writer),
+                   (tw_output_port){&system->channels[i], signal->writer_every});
+        for (size_t reader = 0; reader < signal->reader_count; reader++)
+            connect_reader(system, i, reader);
+    }
+    for (size_t core = 0; core < model->core_count; core++)
+        connect_devices(&system->cores[core]);
+}

@@ -1,0 +1,150 @@
+#include "sim/system/system.h"
+
+#include "sim/model/clock.h"
+#include "sim/system/builder.h"
+#include "sim/system/costs.h"
+#include "sim/system/payload.h"
+#include "sim/system/routines.h"
+
+static void record_slice(tw_cpu *cpu, tw_activity activity)
+{
+    static const tw_slice_kind kinds[] = {[TW_DOING_WORK] = TW_SLICE_TASK,
+                                          [TW_DOING_KERNEL] = TW_SLICE_KERNEL,
+                                          [TW_DOING_SPIN] = TW_SLICE_SPIN,
+                                          [TW_DOING_NOTHING] = TW_SLICE_IDLE};
+    tw_core_watch *watch = ((tw_system_core *)cpu->owner)->watch;
+    tw_judge_slice(watch, kinds[activity], cpu->now);
+    if (watch->judge->recorder->failed)
+        cpu->machine->halted_at = cpu->machine->until = tw_min(cpu->machine->until, cpu->now + 1);
+}
+
+static void raise_again(tw_cpu *cpu, tw_word line)
+{
+    tw_system_core *core = cpu->owner;
+    if (line - TW_LINE_DEVICE < core->routine_count)
+        tw_raise_next_release(core, line - TW_LINE_DEVICE);
+}
+
+static size_t break_tie(tw_cpu *cpu, uint64_t time, size_t count)
+{
+    tw_system_core *core = cpu->owner;
+    core->ties = core->tie_time == time ? core->ties + 1 : 0;
+    core->tie_time = time;
+    tw_choice tie = {TW_CHOICE_TIE, core->watch->core, time, core->ties};
+    return tw_choose(&core->system->choices, tie, 0, count - 1);
+}
+
+static void build_machine(tw_system *system, size_t index)
+{
+    const tw_model_ecu *ecu = &system->model->ecus[index];
+    bool traced = system->judge->recorder->slice != NULL;
+    tw_machine_hooks hooks = {traced ? record_slice : NULL, raise_again, break_tie};
+    tw_machine *machine = tw_machine_create(system->arena, ecu->cores, ecu->cpu, traced, hooks);
+    system->machines[index] = machine;
+    for (size_t i = 0; i < ecu->cores; i++) {
+        tw_system_core *core = &system->cores[ecu->first_core + i];
+        *core = (tw_system_core){.system = system,
+                                 .cpu = &machine->cpus[i],
+                                 .watch = &system->judge->cores[ecu->first_core + i],
+                                 .ecu = index};
+        core->cpu->owner = core;
+    }
+}
+
+static void destroy_machines(const tw_system *system)
+{
+    for (size_t ecu = 0; ecu < system->model->ecu_count; ecu++)
+        tw_machine_destroy(system->machines[ecu]);
+}
+
+/* As a chip's start-up code does, before any kernel runs: so on its own core, and in no time. */
+static void init_channels(const tw_system *system)
+{
+    for (size_t signal = 0; signal < system->model->signal_count; signal++) {
+        const tw_channel *channel = &system->channels[signal];
+        size_t core = tw_task_core(system->model, system->model->signals[signal].writer);
+        tw_machine alone = {.cpu_count = 1};
+        tw_cpu starting = {.mask = TW_MASK_ALL,
+                           .lines = TW_NO_LINES,
+                           .machine = &alone,
+                           .owner = &system->cores[core]};
+        alone.cpus = tw_running_cpu = &starting;
+        if (channel->ops->init)
+            channel->ops->init(channel);
+        tw_running_cpu = NULL;
+    }
+}
+
+tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_options *options,
+                           tw_diagnostics *diagnostics)
+{
+    const tw_model *model = plan->model;
+    tw_system *system = TW_NEW(arena, tw_system, 1);
+    *system = (tw_system){.arena = arena,
+                          .diagnostics = diagnostics,
+                          .plan = plan,
+                          .model = model,
+                          .choices = options->choices ? *options->choices : tw_choices_of(model),
+                          .machines = TW_NEW(arena, tw_machine *, model->ecu_count),
+                          .cores = TW_NEW(arena, tw_system_core, model->core_count)};
+    system->judge = tw_judge_create(arena, model, &system->choices, options->recorder);
+    for (size_t ecu = 0; ecu < model->ecu_count; ecu++)
+        build_machine(system, ecu);
+    tw_build_routines(system);
+    tw_build_copies(system);
+    init_channels(system);
+    for (size_t ecu = 0; ecu < model->ecu_count; ecu++) {
+        if (!tw_builder_of(&model->ecus[ecu])->build(system, ecu)) {
+            destroy_machines(system);
+            return NULL;
+        }
+    }
+    return system;
+}
+
+void tw_core_boot(tw_system_core *core, void (*boot)(void *), void *config)
+{
+    core->kernel_config = config;
+    tw_cpu_boot(core->cpu, boot, config);
+}
+
+void tw_system_advance(tw_system *system, size_t ecu, uint64_t until_ns)
+{
+    tw_machine_run(system->machines[ecu], tw_first_cycle(&system->model->ecus[ecu], until_ns));
+}
+
+void tw_system_give_up(const char *reason)
+{
+    tw_running_core()->system->judge->result->unfinished = reason;
+    tw_machine_halt();
+}
+
+tw_result *tw_system_finish(tw_system *system)
+{
+    const tw_model *model = system->model;
+    tw_result *result = system->judge->result;
+    uint64_t end_ns = model->duration_ns;
+    for (size_t ecu = 0; ecu < model->ecu_count; ecu++)
+        end_ns = tw_min(end_ns, tw_true_ns(&model->ecus[ecu], system->machines[ecu]->halted_at));
+    for (size_t ecu = 0; ecu < model->ecu_count; ecu++)
+        tw_machine_settle(system->machines[ecu], tw_first_cycle(&model->ecus[ecu], end_ns));
+    for (size_t core = 0; core < model->core_count; core++)
+        result->spin_ns +=
+            tw_cycles_to_ns(system->cores[core].watch->ecu, system->cores[core].cpu->spun);
+    tw_judge_end(system->judge, end_ns);
+    if (system->judge->recorder->failed && !result->unfinished)
+        result->unfinished = "its rows could not be recorded";
+    destroy_machines(system);
+    return tw_collect_costs(system, result) ? result : NULL;
+}
+
+tw_result *tw_run(tw_arena *arena, const tw_plan *plan, const tw_run_options *options,
+                  tw_diagnostics *diagnostics)
+{
+    tw_system *system = tw_system_build(arena, plan, options, diagnostics);
+    if (!system)
+        return NULL;
+    for (size_t ecu = 0; ecu < plan->model->ecu_count; ecu++)
+        tw_system_advance(system, ecu, plan->model->duration_ns);
+    return tw_system_finish(system);
+}

@@ -1,0 +1,67 @@
+/* A plan made real for one run: the machines, the kernels' tables on them, and the judge. */
+#ifndef SIM_SYSTEM_SYSTEM_H
+#define SIM_SYSTEM_SYSTEM_H
+
+#include "kernels/common/routine.h"
+#include "sim/check/judge.h"
+#include "sim/cpu/machine.h"
+#include "sim/system/run.h"
+
+typedef struct tw_system tw_system;
+
+/* One core of the system. It is the `owner` of its tw_cpu. */
+typedef struct tw_system_core {
+    tw_system *system;
+    tw_cpu *cpu;
+    tw_core_watch *watch;
+    size_t ecu;
+
+    /* Its tasks in the scenario's order, then a stand-in for each reader on another core. */
+    tw_routine *routines;
+    size_t task_count, routine_count;
+    tw_release_walk *devices; /* for each routine; only those without a period use theirs */
+
+    const void *kernel_config; /* what its kernel boots from */
+    uint64_t tie_time, ties;   /* how often it has been first among cores due at that time */
+} tw_system_core;
+
+struct tw_system {
+    tw_arena *arena;
+    tw_diagnostics *diagnostics;
+    const tw_plan *plan;
+    const tw_model *model;
+    tw_choices choices;
+    tw_judge *judge;
+    tw_machine **machines; /* for each ECU */
+    tw_system_core *cores; /* as tw_task_core() numbers them */
+
+    tw_channel *channels;   /* for each signal */
+    tw_claim *claims;       /* for each of the plan's */
+    size_t *places;         /* for each task: its index among the routines of its core */
+    struct tw_copy *copies; /* for each task: what it has read last */
+    size_t nested_steps;    /* built so far */
+};
+
+/* A run in its parts, for an engine that keeps several ECUs in step; tw_run() is all three.
+ * NULL after an error. */
+tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_options *options,
+                           tw_diagnostics *diagnostics);
+/* Runs one ECU up to a true time, or until it halts or its run is shortened. */
+void tw_system_advance(tw_system *system, size_t ecu, uint64_t until_ns);
+/* Judges what is left, and frees the stacks. */
+tw_result *tw_system_finish(tw_system *system);
+
+static inline tw_system_core *tw_running_core(void)
+{
+    return tw_running_cpu->owner;
+}
+
+static inline tw_routine *tw_system_routine(const tw_system *system, size_t task)
+{
+    return &system->cores[tw_task_core(system->model, task)].routines[system->places[task]];
+}
+
+/* From guest code: ends the run here, as one that could not be finished. */
+_Noreturn void tw_system_give_up(const char *reason);
+
+#endif
