@@ -146,12 +146,12 @@ static void set(tw_loader *loader, const char *option, const char *path, const c
     setting change = {
         reader, path,
         tw_document_parse(reader->arena, (tw_place){.file = option}, text, reader->diagnostics)};
-    reader->failed = !change.value;
-    /* Most likely a shell variable that is not set. */
-    if (!*text)
+    if (!change.value)
+        reader->failed = true;
+    else if (!*text) /* most likely a shell variable that is not set */
         tw_refuse(reader, (tw_place){.file = option}, "'%s' has no value; to remove it, give null",
                   path);
-    if (!reader->failed)
+    else
         set_within(&change, loader->root, path);
     loader->changed = true;
 }
