@@ -102,7 +102,8 @@ static __attribute__((cold)) void miss(tw_judge *judge, size_t task, const tw_pe
 {
     const tw_model_ecu *ecu = tw_task_ecu(judge->model, task);
     uint64_t deadline_ns = tw_true_ns(ecu, job->release + judge->tasks[task].deadline);
-    const char *outcome = job->start == TW_NEVER ? "it never started" : "it never finished";
+    const char *outcome = job->start == TW_NEVER ? "the run ended before it started"
+                                                 : "the run ended before it finished";
     judge->tasks[task].misses++;
     tw_judge_violation(judge, TW_VIOLATION_DEADLINE, task, job->number, deadline_ns,
                        "%s (job %" PRIu64 ", released at %s) missed its deadline at %s; %s%s",

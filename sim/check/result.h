@@ -24,6 +24,7 @@ typedef struct {
     uint64_t violations[TW_VIOLATION_KINDS];
     tw_violation_row earliest[TW_VIOLATION_KINDS]; /* of each kind that occurred */
 
+    bool chose[TW_CHOICE_KINDS]; /* whether another run could have gone otherwise, by kind */
     uint64_t end_ns;
     const char *unfinished; /* why the run could not go on to its end, or NULL */
 } tw_result;

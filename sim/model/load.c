@@ -33,9 +33,8 @@ static void load_heading(tw_loader *loader)
     model->name = name ? tw_read_name(reader, name) : file_stem(reader->arena, model->path);
     model->description = tw_read_prose(reader, tw_member(root, "description"));
     model->seed = tw_read_number(reader, tw_member(root, "seed"), 0, UINT64_MAX, 1);
-    model->execution =
-        (tw_execution)tw_read_choice(reader, tw_member(root, "execution"),
-                                     TW_WORDS("wcet", "bcet", "random"), TW_EXECUTION_WCET);
+    model->execution = (tw_execution)tw_read_choice(reader, tw_member(root, "execution"),
+                                                    tw_execution_names, TW_EXECUTION_WCET);
 }
 
 static void load_expectations(tw_loader *loader)
@@ -89,6 +88,7 @@ static const struct {
     {load_kernel_keys, NULL},
     {tw_load_bodies, NULL},
     {tw_apply_oil_resources, NULL},
+    {tw_load_replay, TW_WORDS("ties", "replay")},
     {tw_load_duration, TW_WORDS("duration")},
     {validate_for_kernels, NULL},
 };

@@ -121,6 +121,7 @@ void tw_load_signals(tw_loader *loader);
 void tw_refuse_loops(tw_loader *loader);
 void tw_load_bodies(tw_loader *loader);
 void tw_apply_oil_resources(tw_loader *loader);
+void tw_load_replay(tw_loader *loader);
 void tw_load_duration(tw_loader *loader);
 
 /* The keys that the top level of a scenario may have, apart from a kernel's. */

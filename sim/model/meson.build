@@ -22,11 +22,13 @@ hosted += files(
   'priorities.c',
   'quantities.c',
   'releases.c',
+  'replay.c',
   'servers.c',
   'signals.c',
   'steps.c',
   'tasks.c',
   'times.c',
+  'variables.c',
   'violation.c',
   'yaml_text.c',
 )

@@ -7,6 +7,7 @@
 #include "sim/base/diagnostics.h"
 #include "sim/base/numbers.h"
 #include "sim/model/cost_table.h"
+#include "sim/model/variables.h"
 #include "sim/model/violation.h"
 
 #include <tickwise/event.h>
@@ -48,6 +49,7 @@ typedef struct tw_model_step {
     tw_step_kind kind;
     tw_place place;
     uint64_t best, worst; /* work; or both `takes`, for a read or write */
+    size_t range;         /* work that varies: as in its tw_variable */
     size_t object;        /* the signal, the resource, or the index in the model's `objects` */
     size_t reader;        /* a read: which of the signal's readers */
     uint64_t hold;        /* a lock: the declared length of the critical section, or 0 */
@@ -175,9 +177,15 @@ typedef struct {
     const char **files; /* those that it names, such as a cost table of the user's */
     size_t file_count;
     uint64_t duration_ns;
+    bool expects[TW_VIOLATION_KINDS];
+
+    tw_variable *variables;
+    size_t variable_count;
     uint64_t seed;
     tw_execution execution;
-    bool expects[TW_VIOLATION_KINDS];
+    tw_pick ties;
+    tw_pin *pins; /* in tw_pin_order() */
+    size_t pin_count;
 
     const char **include_directories; /* for OIL and C */
     size_t include_count;

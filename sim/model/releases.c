@@ -18,9 +18,8 @@ uint64_t tw_release_walk_irregular(const tw_release_walk *walk)
         return walk->count < task->arrival_count ? task->arrivals[walk->count] : TW_NEVER;
     if (task->period == TW_NEVER)
         return TW_NEVER;
-    uint64_t longest = task->max_gap ? task->max_gap : 2 * task->period;
     tw_choice gap = {.kind = TW_CHOICE_GAP, .task = walk->task, .job = walk->count};
-    return tw_add(walk->next, tw_choose(walk->choices, gap, task->period, longest));
+    return tw_add(walk->next, tw_choose(walk->choices, gap, task->period, tw_longest_gap(task)));
 }
 
 void tw_release_walk_past(tw_release_walk *walk, uint64_t instant)

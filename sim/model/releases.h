@@ -28,6 +28,12 @@ static inline void tw_release_walk_step(tw_release_walk *walk)
 /* Steps over every release up to and at `instant`. */
 void tw_release_walk_past(tw_release_walk *walk, uint64_t instant);
 
+/* A sporadic task without a `max_gap` may wait for ever, but a run has to draw from some range. */
+static inline uint64_t tw_longest_gap(const tw_model_task *task)
+{
+    return task->max_gap ? task->max_gap : tw_multiply(task->period, 2);
+}
+
 static inline bool tw_task_is_periodic(const tw_model_task *task)
 {
     return task->release == TW_PERIODIC && task->period != TW_NEVER;

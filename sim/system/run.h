@@ -3,12 +3,11 @@
 #define SIM_SYSTEM_RUN_H
 
 #include "sim/check/result.h"
-#include "sim/model/choices.h"
 #include "sim/plan/plan.h"
 
 typedef struct {
-    const tw_choices *choices; /* NULL: the scenario's own */
-    tw_recorder *recorder;     /* may be NULL */
+    tw_recorder *recorder;      /* may be NULL */
+    struct tw_monitor *monitor; /* one more than the run's own; may be NULL */
 } tw_run_options;
 
 /* The result lives in the arena. NULL after an error, if the kernel cannot run this plan. */

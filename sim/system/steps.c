@@ -48,7 +48,7 @@ static void build_common_step(tw_system *system, size_t task, const tw_model_ste
         break;
     default:
         step->run = source->best == source->worst ? tw_step_work : tw_step_varied_work;
-        step->object = source->best == source->worst ? NULL : tw_varied_work(system, task, source);
+        step->object = source->best == source->worst ? NULL : tw_varied_work(system, source);
         break;
     }
 }

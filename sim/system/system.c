@@ -30,7 +30,7 @@ static size_t break_tie(tw_cpu *cpu, uint64_t time, size_t count)
     tw_system_core *core = cpu->owner;
     core->ties = core->tie_time == time ? core->ties + 1 : 0;
     core->tie_time = time;
-    tw_choice tie = {TW_CHOICE_TIE, core->watch->core, time, core->ties};
+    tw_choice tie = {TW_CHOICE_TIE, core->watch->core, time, .turn = core->ties};
     return tw_choose(&core->system->choices, tie, 0, count - 1);
 }
 
@@ -84,10 +84,13 @@ tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_op
                           .diagnostics = diagnostics,
                           .plan = plan,
                           .model = model,
-                          .choices = options->choices ? *options->choices : tw_choices_of(model),
+                          .choices = {.model = model},
                           .machines = TW_NEW(arena, tw_machine *, model->ecu_count),
                           .cores = TW_NEW(arena, tw_system_core, model->core_count)};
     system->judge = tw_judge_create(arena, model, &system->choices, options->recorder);
+    system->choices.met = system->judge->result->chose;
+    if (options->monitor)
+        tw_judge_attach(system->judge, options->monitor);
     for (size_t ecu = 0; ecu < model->ecu_count; ecu++)
         build_machine(system, ecu);
     tw_build_routines(system);

@@ -39,7 +39,6 @@ struct tw_system {
     tw_claim *claims;       /* for each of the plan's */
     size_t *places;         /* for each task: its index among the routines of its core */
     struct tw_copy *copies; /* for each task: what it has read last */
-    size_t nested_steps;    /* built so far */
 };
 
 /* A run in its parts, for an engine that keeps several ECUs in step; tw_run() is all three.

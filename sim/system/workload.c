@@ -5,7 +5,8 @@
 
 typedef struct {
     uint64_t best;
-    size_t step; /* its index in the task's body; nested steps count on from there */
+    size_t range;
+    uint64_t job, turns; /* the last job that did this work, and how often it has */
 } varied_work;
 
 void tw_step_work(__attribute__((unused)) const tw_job *job, const tw_step *step)
@@ -13,23 +14,22 @@ void tw_step_work(__attribute__((unused)) const tw_job *job, const tw_step *step
     tw_cpu_spend(step->cycles, TW_DOING_WORK, NULL);
 }
 
-const void *tw_varied_work(tw_system *system, size_t task, const tw_model_step *source)
+const void *tw_varied_work(tw_system *system, const tw_model_step *source)
 {
-    const tw_model_task *owner = &system->model->tasks[task];
-    size_t index = ((uintptr_t)source - (uintptr_t)owner->steps) / sizeof *source;
     varied_work *work = TW_NEW(system->arena, varied_work, 1);
-    *work = (varied_work){source->best, index < owner->step_count
-                                            ? index
-                                            : owner->step_count + system->nested_steps++};
+    *work = (varied_work){.best = source->best, .range = source->range};
     return work;
 }
 
 void tw_step_varied_work(const tw_job *job, const tw_step *step)
 {
     const tw_system *system = tw_running_core()->system;
-    const varied_work *work = step->object;
+    varied_work *work = (varied_work *)step->object; /* constant to the kernels only */
     size_t task = job->routine->id;
-    tw_choice length = {TW_CHOICE_WORK, task, tw_judge_job_number(system->judge, task), work->step};
+    uint64_t number = tw_judge_job_number(system->judge, task);
+    work->turns = work->job == number ? work->turns + 1 : 0;
+    work->job = number;
+    tw_choice length = {TW_CHOICE_WORK, task, number, work->range, work->turns};
     tw_cpu_spend(tw_choose(&system->choices, length, work->best, step->cycles), TW_DOING_WORK,
                  NULL);
 }

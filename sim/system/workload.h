@@ -6,6 +6,6 @@
 
 /* Work whose length the run's choices settle for each job, and the `object` of such a step. */
 void tw_step_varied_work(const tw_job *job, const tw_step *step);
-const void *tw_varied_work(tw_system *system, size_t task, const tw_model_step *source);
+const void *tw_varied_work(tw_system *system, const tw_model_step *source);
 
 #endif

@@ -1,0 +1,19 @@
+#include "sim/model/variables.h"
+
+const char *const tw_variable_names[] = {"work", "gap", "jitter", NULL};
+const char *const tw_pick_names[] = {"least", "most", "random", "either", NULL};
+const char *const tw_execution_names[] = {"wcet", "bcet", "random", NULL};
+const char *const tw_tie_names[] = {"lowest", "highest", "random", NULL};
+
+int tw_pin_order(const void *first, const void *second)
+{
+    const tw_pin *a = first, *b = second;
+    const uint64_t keys[][2] = {{a->variable->task, b->variable->task},
+                                {a->variable->kind, b->variable->kind},
+                                {a->variable->range, b->variable->range},
+                                {a->job, b->job}};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        if (keys[i][0] != keys[i][1])
+            return keys[i][0] < keys[i][1] ? -1 : 1;
+    return 0;
+}
