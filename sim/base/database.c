@@ -2,8 +2,9 @@
 
 #include "sim/base/arena.h"
 
-#include <stdbool.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 int tw_database_open(const char *path, int flags, sqlite3 **database)
 {
@@ -30,4 +31,22 @@ const char *tw_database_error(sqlite3 *database)
         tw_out_of_memory();
     bool refused = (status == SQLITE_IOERR || status == SQLITE_CANTOPEN) && cause != 0;
     return refused ? strerror(cause) : sqlite3_errmsg(database);
+}
+
+uint64_t tw_database_application(const char *path)
+{
+    static const char magic[] = "SQLite format 3";
+    enum { APPLICATION_OFFSET = 68 };
+    unsigned char header[APPLICATION_OFFSET + 4] = {0};
+    struct stat status;
+    /* Reading from a pipe would take the bytes from whoever reads it next. */
+    FILE *stream = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+    if (!stream)
+        return TW_NEVER;
+    size_t size = fread(header, 1, sizeof header, stream);
+    fclose(stream);
+    uint64_t application = 0;
+    for (size_t i = APPLICATION_OFFSET; i < size; i++)
+        application = application << 8 | header[i];
+    return memcmp(header, magic, sizeof magic) == 0 ? application : TW_NEVER;
 }

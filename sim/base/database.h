@@ -5,12 +5,22 @@
 #include "sim/base/numbers.h"
 
 #include <sqlite3.h>
+#include <stdbool.h>
 
 /* A trace's PRAGMA application_id ("TWtr") and PRAGMA user_version. */
 enum { TW_TRACE_APPLICATION = 0x54577472, TW_TRACE_FORMAT = 1 };
 
 /* As sqlite3_open_v2, but `path` is always a file's name: never a URI, nor ":memory:". */
 int tw_database_open(const char *path, int flags, sqlite3 **database);
+
+/* A file's application_id, or TW_NEVER if it is no SQLite file. It comes from the header's bytes,
+ * which SQLite itself may refuse to read while a killed writer's journal is left over. */
+uint64_t tw_database_application(const char *path);
+
+static inline bool tw_is_database(const char *path)
+{
+    return tw_database_application(path) != TW_NEVER;
+}
 
 /* Finalizes its statements too. */
 void tw_database_close(sqlite3 *database);

@@ -118,3 +118,11 @@ void tw_output_discard(tw_output *output)
         unlink(output->temporary);
     forget(output);
 }
+
+bool tw_same_file(const char *one, const char *other)
+{
+    struct stat a, b;
+    if (stat(one, &a) != 0 || stat(other, &b) != 0)
+        return strcmp(one, other) == 0;
+    return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}

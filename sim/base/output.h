@@ -22,4 +22,7 @@ tw_output *tw_output_open(const char *path, tw_diagnostics *diagnostics);
 bool tw_output_commit(tw_output *output, tw_diagnostics *diagnostics);
 void tw_output_discard(tw_output *output);
 
+/* Whether two paths are the same, or lead to one file that exists. */
+bool tw_same_file(const char *one, const char *other);
+
 #endif

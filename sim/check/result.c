@@ -1,5 +1,10 @@
 #include "sim/check/result.h"
 
+const char *const tw_cost_kind_names[TW_COST_KINDS] = {
+    [TW_COST_DISPATCHER] = "dispatcher", [TW_COST_SWITCH] = "switch", [TW_COST_WRITER] = "writer",
+    [TW_COST_READER] = "reader",         [TW_COST_HOOK] = "hook",     [TW_COST_LOCK] = "lock",
+    [TW_COST_SERVICE] = "service"};
+
 const tw_violation_row *tw_result_first_violation(const tw_result *result)
 {
     const tw_violation_row *first = NULL;

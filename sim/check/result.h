@@ -29,6 +29,8 @@ typedef struct {
     const char *unfinished; /* why the run could not go on to its end, or NULL */
 } tw_result;
 
+extern const char *const tw_cost_kind_names[TW_COST_KINDS];
+
 /* The earliest violation, or NULL if there is none. */
 const tw_violation_row *tw_result_first_violation(const tw_result *result);
 

@@ -1,6 +1,7 @@
 #include "sim/cli/invocation.h"
 
 #include "sim/base/text.h"
+#include "sim/base/time_text.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -117,6 +118,14 @@ bool tw_option_number(const tw_invocation *invocation, const char *name, uint64_
                         least, most, text);
     *number = value;
     return true;
+}
+
+bool tw_option_time(const tw_invocation *invocation, const char *name, uint64_t *ns)
+{
+    const char *text = tw_option_value(invocation, name);
+    return !text || tw_time_parse_ns(text, ns) ||
+           tw_error(invocation->diagnostics, TW_NOWHERE,
+                    "--%s takes a time in ns, us, ms or s, such as 2.5ms, not '%s'", name, text);
 }
 
 bool tw_option_choice(const tw_invocation *invocation, const char *name, const char *const *choices,

@@ -32,6 +32,7 @@ const char **tw_option_values(const tw_invocation *invocation, const char *name,
 /* These leave the result alone if the option is not given, and return false after an error. */
 bool tw_option_number(const tw_invocation *invocation, const char *name, uint64_t least,
                       uint64_t most, uint64_t *number);
+bool tw_option_time(const tw_invocation *invocation, const char *name, uint64_t *ns);
 bool tw_option_choice(const tw_invocation *invocation, const char *name, const char *const *choices,
                       size_t count, size_t *chosen);
 

@@ -122,17 +122,10 @@ void tw_describe_plan(tw_store *store, const tw_plan *plan)
 
 void tw_describe_result(tw_store *store, const tw_result *result)
 {
-    static const char *const kinds[TW_COST_KINDS] = {[TW_COST_DISPATCHER] = "dispatcher",
-                                                     [TW_COST_SWITCH] = "switch",
-                                                     [TW_COST_WRITER] = "writer",
-                                                     [TW_COST_READER] = "reader",
-                                                     [TW_COST_HOOK] = "hook",
-                                                     [TW_COST_LOCK] = "lock",
-                                                     [TW_COST_SERVICE] = "service"};
     for (size_t i = 0; i < result->cost_count; i++) {
         const tw_cost_row *cost = &result->costs[i];
         tw_store_insert(store, "_cost", "tuutuu", cost->key, cost->calls, cost->cycles,
-                        kinds[cost->kind], cost->ns, (uint64_t)cost->listed);
+                        tw_cost_kind_names[cost->kind], cost->ns, (uint64_t)cost->listed);
     }
     uint64_t violations = 0;
     for (size_t kind = 0; kind < TW_VIOLATION_KINDS; kind++)

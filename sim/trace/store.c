@@ -4,7 +4,7 @@
 
 enum { BATCH_ROWS = 64 };
 
-static void check(tw_store *store, int status)
+void tw_store_check(tw_store *store, int status)
 {
     if (status == SQLITE_OK || status == SQLITE_DONE || store->error)
         return;
@@ -14,7 +14,7 @@ static void check(tw_store *store, int status)
 
 void tw_store_open(tw_store *store, const char *path)
 {
-    check(store, tw_database_open(path, SQLITE_OPEN_READWRITE, &store->database));
+    tw_store_check(store, tw_database_open(path, SQLITE_OPEN_READWRITE, &store->database));
     /* A file that fails is thrown away whole, so there is nothing to roll back. */
     tw_store_execute(store, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
                             "PRAGMA locking_mode = EXCLUSIVE; PRAGMA cache_size = -6000;");
@@ -23,7 +23,7 @@ void tw_store_open(tw_store *store, const char *path)
 void tw_store_execute(tw_store *store, const char *sql)
 {
     if (!store->error)
-        check(store, sqlite3_exec(store->database, sql, NULL, NULL, NULL));
+        tw_store_check(store, sqlite3_exec(store->database, sql, NULL, NULL, NULL));
 }
 
 /* NULL after an error. */
@@ -39,7 +39,7 @@ static sqlite3_stmt *prepare_insert(tw_store *store, const char *table, size_t c
         tw_out_of_memory();
     sqlite3_stmt *statement = NULL;
     if (!store->error)
-        check(store, sqlite3_prepare_v2(store->database, sql, -1, &statement, NULL));
+        tw_store_check(store, sqlite3_prepare_v2(store->database, sql, -1, &statement, NULL));
     sqlite3_free(sql);
     return statement;
 }
@@ -60,7 +60,7 @@ void tw_store_insert(tw_store *store, const char *table, const char *types, ...)
             tw_database_bind(statement, i + 1, va_arg(values, uint64_t));
     }
     va_end(values);
-    check(store, sqlite3_step(statement));
+    tw_store_check(store, sqlite3_step(statement));
     sqlite3_finalize(statement);
 }
 
@@ -77,7 +77,7 @@ static void write_batch(tw_batch *batch, sqlite3_stmt *statement)
     if (!batch->store->error) {
         for (size_t i = 0; i < batch->count * batch->columns; i++)
             tw_database_bind(statement, (int)i + 1, batch->values[i]);
-        check(batch->store, sqlite3_step(statement));
+        tw_store_check(batch->store, sqlite3_step(statement));
         sqlite3_reset(statement);
     }
     batch->count = 0;

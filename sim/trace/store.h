@@ -19,6 +19,9 @@ typedef struct {
 void tw_store_open(tw_store *store, const char *path);
 void tw_store_execute(tw_store *store, const char *sql);
 
+/* Takes note of what a call of SQLite has returned. */
+void tw_store_check(tw_store *store, int status);
+
 /* Adds one row. `types` has a letter for each value: 't' for a string, 'i' for an int64_t, and 'u'
  * for a uint64_t or size_t. NULL, TW_NEVER and TW_NONE become NULL. */
 void tw_store_insert(tw_store *store, const char *table, const char *types, ...);

@@ -83,20 +83,6 @@ const char *tw_trace_meta(tw_trace_file *file, const char *key)
     return NULL;
 }
 
-bool tw_is_database(const char *path)
-{
-    static const char magic[] = "SQLite format 3";
-    char start[sizeof magic];
-    struct stat status;
-    /* Reading from a pipe would take the bytes from whoever reads it next. */
-    FILE *stream = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
-    if (!stream)
-        return false;
-    bool same = fread(start, sizeof start, 1, stream) == 1 && !memcmp(start, magic, sizeof magic);
-    fclose(stream);
-    return same;
-}
-
 static int64_t pragma(tw_trace_file *file, const char *sql)
 {
     tw_rows rows = tw_query(file, sql);

@@ -26,9 +26,6 @@ tw_trace_file *tw_trace_file_open(tw_arena *arena, const char *path, tw_diagnost
 /* False, with an error, if a query met damage: what was made from the rows must then be dropped. */
 bool tw_trace_file_close(tw_trace_file *file, tw_diagnostics *diagnostics);
 
-/* Whether the file starts as an SQLite database does. */
-bool tw_is_database(const char *path);
-
 /* A value of `meta`, in the file's arena, or NULL. */
 const char *tw_trace_meta(tw_trace_file *file, const char *key);
 
