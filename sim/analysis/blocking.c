@@ -36,13 +36,6 @@ static bool is_bounded(const tw_lock_rules *rules)
     return rules->ceiling == TW_CEILING_TOP || rules->ceiling == TW_CEILING_BOOSTED;
 }
 
-static void measure_sections(waits *all)
-{
-    for (size_t i = 0; i < all->plan->claim_count; i++)
-        if (is_ours(all->work, &all->plan->claims[i]))
-            all->lengths[i] = tw_section_cycles(all->work, &all->plan->claims[i]);
-}
-
 /* A request waits for at most one of each other core, since those spin without preemption. */
 static void add_spinning(waits *all, const tw_lock_plan *lock, uint64_t *longest)
 {
@@ -79,7 +72,7 @@ static uint64_t longest_turn(const waits *all, size_t task, const tw_claim_plan 
     const tw_model_task *model = &all->plan->model->tasks[task];
     if (!model->preemptible)
         return tw_job_cycles(&all->work->tasks[task]);
-    uint64_t longest = all->work->tasks[task].masked;
+    uint64_t longest = 0;
     for (size_t step = 0; step < model->step_count; step++) {
         size_t index = all->plan->task_plans[task].claims[step];
         if (index == TW_NONE)
@@ -97,13 +90,10 @@ static uint64_t hold_time(const waits *all, size_t index)
     const tw_claim_plan *claim = &all->plan->claims[index];
     size_t number = core_of(all->plan, claim);
     const tw_core_plan *core = &all->plan->cores[number];
-    uint64_t wakeup = all->work->cores[number].wakeup;
-    uint64_t cycles = tw_add(all->lengths[index], wakeup);
-    for (size_t i = 0; i < core->task_count; i++) {
-        uint64_t turn =
-            core->tasks[i] == claim->task ? 0 : longest_turn(all, core->tasks[i], claim);
-        cycles = tw_add(cycles, turn ? tw_add(turn, wakeup) : 0);
-    }
+    uint64_t cycles = all->lengths[index];
+    for (size_t i = 0; i < core->task_count; i++)
+        if (core->tasks[i] != claim->task)
+            cycles = tw_add(cycles, longest_turn(all, core->tasks[i], claim));
     return tw_with_interrupts(all->work, number, cycles);
 }
 
@@ -137,10 +127,10 @@ static uint64_t wait_by_priority(waits *all, const tw_lock_plan *lock, size_t in
         if (i > index)
             behind = tw_max(behind, all->holds[i]);
         else
-            ahead[count++] =
-                (tw_load){.period = tw_multiply(task->period, task->steps[claim->first_step].every),
-                          .jitter = tw_known_response(all->work, claim->task),
-                          .cost = all->holds[i]};
+            ahead[count++] = (tw_load){.period = tw_period_of(all->work, claim->task,
+                                                              task->steps[claim->first_step].every),
+                                       .jitter = tw_known_response(all->work, claim->task),
+                                       .cost = all->holds[i]};
     }
     /* A request that comes at the instant of a handover can still go first. */
     uint64_t wait = tw_busy_window(tw_add(behind, 1), ahead, count);
@@ -174,22 +164,33 @@ static bool waits_as(const waits *all, const tw_lock_plan *lock, tw_lock_wait wa
            is_ours(all->work, &all->plan->claims[lock->first_claim]);
 }
 
-void tw_add_lock_waits(tw_workload *work)
+static waits measure_sections(tw_workload *work)
 {
     const tw_plan *plan = work->plan;
     waits all = {.work = work, .plan = plan};
     all.lengths = TW_NEW(work->arena, uint64_t, plan->claim_count);
     all.holds = TW_NEW(work->arena, uint64_t, plan->claim_count);
-    uint64_t *per_core = TW_NEW(work->arena, uint64_t, plan->model->ecus[work->ecu].cores);
+    for (size_t i = 0; i < plan->claim_count; i++)
+        if (is_ours(work, &plan->claims[i]))
+            all.lengths[i] = tw_section_cycles(work, &plan->claims[i]);
+    return all;
+}
 
-    measure_sections(&all);
-    for (size_t i = 0; i < plan->lock_count; i++)
-        if (waits_as(&all, &plan->locks[i], TW_WAITS_SPINNING))
-            add_spinning(&all, &plan->locks[i], per_core);
-    measure_sections(&all);
-    for (size_t i = 0; i < plan->lock_count; i++)
-        if (waits_as(&all, &plan->locks[i], TW_WAITS_SUSPENDED))
-            add_suspensions(&all, &plan->locks[i]);
+void tw_add_spinning(tw_workload *work)
+{
+    waits all = measure_sections(work);
+    uint64_t *per_core = TW_NEW(work->arena, uint64_t, work->model->ecus[work->ecu].cores);
+    for (size_t i = 0; i < all.plan->lock_count; i++)
+        if (waits_as(&all, &all.plan->locks[i], TW_WAITS_SPINNING))
+            add_spinning(&all, &all.plan->locks[i], per_core);
+}
+
+void tw_add_suspensions(tw_workload *work)
+{
+    waits all = measure_sections(work);
+    for (size_t i = 0; i < all.plan->lock_count; i++)
+        if (waits_as(&all, &all.plan->locks[i], TW_WAITS_SUSPENDED))
+            add_suspensions(&all, &all.plan->locks[i]);
 }
 
 /* The claim that a step begins, or NULL. */
@@ -211,13 +212,14 @@ static uint64_t after_resuming(const tw_workload *work, size_t task)
         if (claim && suspends(claim))
             longest = tw_max(longest, tw_section_cycles(work, claim));
     }
-    return tw_add(longest, work->cores[tw_task_core(work->model, task)].wakeup);
+    return longest;
 }
 
-/* For one level. Any number of less urgent tasks can resume, but only one can be in the way from
- * the start; and that one does not also resume, so it counts by what it takes beyond that. */
+/* What the tasks below a level can do to it. Any number of them can resume, but only one can be in
+ * the way from the start; and that one does not also resume, so it counts by what it takes beyond.
+ */
 typedef struct {
-    uint64_t resuming, section, whole_job;
+    uint64_t resuming, masked, whole_job;
 } obstacles;
 
 static uint64_t beyond(uint64_t cycles, uint64_t counted)
@@ -225,41 +227,48 @@ static uint64_t beyond(uint64_t cycles, uint64_t counted)
     return cycles - tw_min(cycles, counted);
 }
 
-static void add_obstacles(const tw_workload *work, size_t task, obstacles *levels, tw_word count)
+/* `sections` holds, for each level, the longest section whose ceiling keeps it out. */
+static void add_obstacles(const tw_workload *work, size_t task, obstacles *below,
+                          uint64_t *sections, tw_word levels)
 {
     const tw_model_task *model = &work->model->tasks[task];
     const tw_task_work *job = &work->tasks[task];
-    tw_word above = work->plan->task_plans[task].level + 1;
     uint64_t resuming = after_resuming(work, task);
-    uint64_t whole_job = model->preemptible ? 0 : beyond(tw_job_cycles(job), resuming);
-    for (tw_word level = above; level < count; level++) {
-        levels[level].resuming = tw_add(levels[level].resuming, resuming);
-        levels[level].whole_job = tw_max(levels[level].whole_job, whole_job);
-        levels[level].section = tw_max(levels[level].section, job->masked);
-    }
+    below->resuming = tw_add(below->resuming, resuming);
+    below->masked = tw_max(below->masked, job->masked);
+    if (!model->preemptible)
+        below->whole_job = tw_max(below->whole_job, beyond(tw_job_cycles(job), resuming));
+
+    tw_word above = work->plan->task_plans[task].level + 1;
     for (size_t step = 0; step < model->step_count; step++) {
         const tw_claim_plan *claim = claim_from(work->plan, task, step);
-        if (!claim)
-            continue;
-        uint64_t section = beyond(tw_section_cycles(work, claim), resuming);
-        for (tw_word level = above; level < count && level <= claim->ceiling; level++)
-            levels[level].section = tw_max(levels[level].section, section);
+        uint64_t section = claim ? beyond(tw_section_cycles(work, claim), resuming) : 0;
+        for (tw_word level = above; claim && level < levels && level <= claim->ceiling; level++)
+            sections[level] = tw_max(sections[level], section);
     }
+}
+
+/* A release can come while the kernel, masked, switches to a task that then keeps the core. */
+static tw_blocking blocking_by(obstacles below, uint64_t section)
+{
+    uint64_t job = tw_add(below.masked, below.whole_job);
+    return (tw_blocking){.cycles = tw_add(below.resuming, tw_max(section, job)),
+                         .began_earlier = below.whole_job > section};
 }
 
 const tw_blocking *tw_local_blocking(const tw_workload *work, size_t core)
 {
     const tw_core_plan *on = &work->plan->cores[core];
-    obstacles *levels = TW_NEW(work->arena, obstacles, on->task_levels);
-    for (size_t i = 0; i < on->task_count; i++)
-        add_obstacles(work, on->tasks[i], levels, on->task_levels);
-
     tw_blocking *blocking = TW_NEW(work->arena, tw_blocking, on->task_levels);
-    for (tw_word level = 0; level < on->task_levels; level++) {
-        const obstacles *in_the_way = &levels[level];
-        blocking[level].began_earlier = in_the_way->whole_job > in_the_way->section;
-        blocking[level].cycles =
-            tw_add(in_the_way->resuming, tw_max(in_the_way->section, in_the_way->whole_job));
+    uint64_t *sections = TW_NEW(work->arena, uint64_t, on->task_levels);
+    obstacles below = {0};
+    tw_word reached = 0;
+    for (size_t i = on->task_count; i-- > 0;) {
+        tw_word level = work->plan->task_plans[on->tasks[i]].level;
+        if (level > reached)
+            blocking[level] = blocking_by(below, sections[level]);
+        reached = level;
+        add_obstacles(work, on->tasks[i], &below, sections, on->task_levels);
     }
     return blocking;
 }

@@ -5,9 +5,10 @@
 
 #include "sim/analysis/workload.h"
 
-/* Adds spinning to the steps that take locks, and fills in the tasks' suspensions. Call it once all
- * costs are in the workload. */
-void tw_add_lock_waits(tw_workload *work);
+/* Call them in this order, once all costs are in the workload. The first adds to the steps that
+ * take spin locks, and the second fills in the tasks' suspensions. */
+void tw_add_spinning(tw_workload *work);
+void tw_add_suspensions(tw_workload *work);
 
 /* What less urgent tasks can do to a level, each time that it has been idle. */
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
     bool began_earlier;
 } tw_blocking;
 
-/* One for each of the core's task levels. Call it after tw_add_lock_waits(). */
+/* One for each of the core's task levels. Call it after those two. */
 const tw_blocking *tw_local_blocking(const tw_workload *work, size_t core);
 
 #endif

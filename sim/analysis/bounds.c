@@ -12,10 +12,14 @@ static const struct {
     {"osek", tw_bound_osek},
 };
 
-static tw_kernel_analysis *analysis_of(const tw_model_ecu *ecu)
+const char *const tw_bounds_styles[TW_BOUNDS_STYLES] = {"sound", "classic"};
+
+static tw_kernel_analysis *analysis_of(const tw_model *model, size_t ecu)
 {
+    if (model->untimed)
+        return NULL;
     for (size_t i = 0; i < TW_COUNT(analyses); i++)
-        if (strcmp(analyses[i].kernel, ecu->kernel->name) == 0)
+        if (strcmp(analyses[i].kernel, model->ecus[ecu].kernel->name) == 0)
             return analyses[i].bound;
     return NULL;
 }
@@ -44,7 +48,7 @@ void tw_bound_tasks(tw_arena *arena, tw_plan *plan, tw_bounds_style style)
     clear_bounds(arena, plan);
     plan->analyzed = plan->schedulable = true;
     for (size_t ecu = 0; ecu < model->ecu_count; ecu++) {
-        tw_kernel_analysis *bound = analysis_of(&model->ecus[ecu]);
+        tw_kernel_analysis *bound = analysis_of(model, ecu);
         if (bound)
             bound(plan, ecu, style);
         else
@@ -54,4 +58,19 @@ void tw_bound_tasks(tw_arena *arena, tw_plan *plan, tw_bounds_style style)
         plan->tasks[i].schedulable = is_in_time(&model->tasks[i], plan->tasks[i].response);
         plan->schedulable &= plan->tasks[i].schedulable;
     }
+}
+
+tw_schedulability tw_task_schedulability(const tw_plan *plan, size_t task)
+{
+    if (!analysis_of(plan->model, plan->model->tasks[task].ecu))
+        return TW_NOT_ANALYZED;
+    return plan->tasks[task].schedulable ? TW_SCHEDULABLE : TW_NOT_SCHEDULABLE;
+}
+
+tw_schedulability tw_plan_schedulability(const tw_plan *plan)
+{
+    for (size_t task = 0; task < plan->model->task_count; task++)
+        if (tw_task_schedulability(plan, task) == TW_NOT_SCHEDULABLE)
+            return TW_NOT_SCHEDULABLE;
+    return plan->analyzed ? TW_SCHEDULABLE : TW_NOT_ANALYZED;
 }

@@ -6,11 +6,22 @@
 
 typedef enum {
     TW_BOUNDS_SOUND,
-    TW_BOUNDS_CLASSIC /* the equations as the papers print them */
+    TW_BOUNDS_CLASSIC, /* the equations as the papers print them */
+    TW_BOUNDS_STYLES
 } tw_bounds_style;
+
+extern const char *const tw_bounds_styles[TW_BOUNDS_STYLES];
 
 /* Makes the plan's `tasks` and `runnable_responses`, and fills in `analyzed` and `schedulable`,
  * from its locks and the protocols and sizes of its signals. */
 void tw_bound_tasks(tw_arena *arena, tw_plan *plan, tw_bounds_style style);
+
+/* There is no verdict without execution times, or on a kernel that has no timing analysis. */
+typedef enum { TW_SCHEDULABLE, TW_NOT_SCHEDULABLE, TW_NOT_ANALYZED } tw_schedulability;
+
+tw_schedulability tw_task_schedulability(const tw_plan *plan, size_t task);
+
+/* One task that is not schedulable decides it, even if others have no verdict. */
+tw_schedulability tw_plan_schedulability(const tw_plan *plan);
 
 #endif

@@ -2,220 +2,220 @@
 
 #include "sim/analysis/blocking.h"
 
-/* A bound that still grows after this many rounds is given up; sooner if it is past its deadline.
- */
-enum { MOST_ROUNDS = 100, MOST_LATE_ROUNDS = 16 };
+/* On a coarse core, a level of more tasks than this is not searched by order of arrival. */
+enum { MOST_COARSE_EQUALS = 16 };
 
+/* A core is analysed level by level, from the top. */
 typedef struct {
-    tw_plan *plan;
     tw_workload *work;
-    const tw_core_plan *core;
     const tw_core_work *kernel;
-    const tw_blocking *blocking;
+    const tw_blocking *blocking; /* of the level */
     bool has_suspensions;
-    tw_load *loads; /* room for any one contest */
-    size_t load_count;
+    tw_loads urgent;      /* the levels above */
+    const size_t *equals; /* the level's tasks, unless they are in `urgent` */
+    size_t equal_count;
+    bool in_order; /* those go first only if they were ready first */
+    tw_load *contest;
 } core_analysis;
 
-static tw_word level_of(const core_analysis *on, size_t task)
-{
-    return on->plan->task_plans[task].level;
-}
-
 /* A job that suspends can do its work as late as its response allows, and the next one at once. */
-static void add_rival(core_analysis *on, size_t task, uint64_t extra_jitter)
+static tw_load rival_load(tw_workload *work, size_t task, size_t part)
 {
-    const tw_task_work *job = &on->work->tasks[task];
-    uint64_t latest_end = job->suspensions ? tw_known_response(on->work, task) : 0;
-    for (size_t i = 0; i < job->part_count; i++) {
-        uint64_t cycles = job->parts[i].cycles;
-        uint64_t late = latest_end == TW_NEVER ? TW_NEVER : latest_end - tw_min(latest_end, cycles);
-        on->loads[on->load_count++] = (tw_load){
-            .period = tw_multiply(on->plan->model->tasks[task].period, job->parts[i].every),
-            .jitter = tw_add(tw_max(job->jitter, late), extra_jitter),
-            .cost = cycles};
-    }
+    const tw_task_work *job = &work->tasks[task];
+    uint64_t end = job->suspensions ? tw_add(tw_known_response(work, task), job->epilogue) : 0;
+    uint64_t cycles = job->parts[part].cycles;
+    uint64_t late = end == TW_NEVER ? TW_NEVER : end - tw_min(end, cycles);
+    return (tw_load){.period = tw_period_of(work, task, job->parts[part].every),
+                     .jitter = tw_max(job->jitter, late),
+                     .cost = cycles};
 }
 
 /* Each suspension lets less urgent tasks into the way again. */
 static uint64_t renewed_blocking(const core_analysis *on, size_t task)
 {
-    return tw_multiply(on->work->tasks[task].suspensions, on->blocking[level_of(on, task)].cycles);
+    return tw_multiply(on->work->tasks[task].suspensions, on->blocking->cycles);
 }
 
-/* Its own suspensions count as work. */
-static void add_own(core_analysis *on, size_t task)
+static tw_load *copy_loads(tw_load *to, const tw_loads *loads)
+{
+    for (size_t i = 0; i < loads->count; i++)
+        *to++ = loads->items[i];
+    return to;
+}
+
+static size_t copy_equals(const core_analysis *on, size_t task, tw_load *to)
+{
+    size_t count = 0;
+    for (const size_t *equal = on->equals; equal < on->equals + on->equal_count; equal++) {
+        for (size_t part = 0; *equal != task && part < on->work->tasks[*equal].part_count; part++) {
+            tw_load load = rival_load(on->work, *equal, part);
+            load.jitter = tw_add(load.jitter, on->in_order ? on->kernel->reordering : 0);
+            to[count++] = load;
+        }
+    }
+    return count;
+}
+
+/* The task's own suspensions count as work. */
+static tw_contest make_contest(const core_analysis *on, size_t task)
 {
     const tw_task_work *job = &on->work->tasks[task];
-    uint64_t waiting = tw_add(job->suspended, renewed_blocking(on, task));
+    tw_load *own = copy_loads(on->contest + on->kernel->interrupts.count, &on->urgent);
+    size_t equals = copy_equals(on, task, own);
+    own += equals;
     for (size_t i = 0; i < job->part_count; i++)
-        on->loads[on->load_count++] = (tw_load){
-            .period = tw_multiply(on->plan->model->tasks[task].period, job->parts[i].every),
-            .jitter = job->jitter,
-            .cost = tw_add(job->parts[i].cycles, i == 0 ? waiting : 0)};
+        own[i] = (tw_load){.period = tw_period_of(on->work, task, job->parts[i].every),
+                           .jitter = job->jitter,
+                           .cost = job->parts[i].cycles};
+    own->cost = tw_add(own->cost, tw_add(job->suspended, renewed_blocking(on, task)));
+    size_t queued = on->in_order ? equals : 0;
+    return (tw_contest){.loads = on->contest,
+                        .interrupts = on->kernel->interrupts.count,
+                        .preempting = on->urgent.count + equals - queued,
+                        .queued = queued,
+                        .own = job->part_count,
+                        .blocking = on->blocking->cycles};
 }
 
-/* Equals run in the order in which they became ready, unless one of them can suspend. */
-static bool is_first_come_first_served(const core_analysis *on, tw_word level)
-{
-    for (size_t i = 0; on->has_suspensions && i < on->core->task_count; i++) {
-        size_t task = on->core->tasks[i];
-        if (level_of(on, task) == level && on->work->tasks[task].suspensions)
-            return false;
-    }
-    return true;
-}
-
-static tw_contest gather_loads(core_analysis *on, size_t task)
-{
-    tw_word level = level_of(on, task);
-    bool in_order = is_first_come_first_served(on, level);
-    tw_contest contest = {.loads = on->loads, .interrupts = on->kernel->interrupt_count};
-    on->load_count = contest.interrupts;
-    for (size_t i = 0; i < on->core->task_count; i++) {
-        size_t rival = on->core->tasks[i], before = on->load_count;
-        if (level_of(on, rival) < level)
-            break;
-        if (rival == task)
-            continue;
-        bool queues = in_order && level_of(on, rival) == level;
-        add_rival(on, rival, queues ? on->kernel->reordering : 0);
-        *(queues ? &contest.queued : &contest.preempting) += on->load_count - before;
-    }
-    add_own(on, task);
-    contest.own = on->work->tasks[task].part_count;
-    return contest;
-}
-
-/* Whether a job can be preempted after its last work and before step `end`: at an unlock. */
-static bool ends_at_unlock(const tw_plan *plan, size_t task, size_t end)
+/* A job whose work ends does its zero-time steps before the timers of that instant fire, unless one
+ * of those steps can wait: a lock, or a read from another core. */
+static bool can_wait_at_end(const tw_plan *plan, size_t task, size_t end)
 {
     const tw_model_step *steps = plan->model->tasks[task].steps;
-    for (size_t step = end; step-- > 0;) {
-        if (plan->task_plans[task].claims[step] != TW_NONE)
-            return true;
-        if (steps[step].worst > 0 && steps[step].every == 1)
+    while (end-- > 0) {
+        const tw_model_step *step = &steps[end];
+        if (step->worst > 0 && step->every == 1)
             return false;
+        if (step->kind == TW_STEP_LOCK ||
+            (step->kind == TW_STEP_READ &&
+             plan->signals[step->object].shape.channel.readers[step->reader].remote))
+            return true;
     }
     return true;
 }
 
-/* Where the response ends: before step `end` of a job whose number less one is a multiple of
- * `every`. The first job of a busy period is taken to have every step. */
-static tw_job_end job_end(const core_analysis *on, size_t task, size_t end, uint64_t every,
+/* What a protocol charges for a copy may fall as early as the job's start. */
+static uint64_t surely_in_step(const tw_workload *work, size_t task, size_t index)
+{
+    const tw_model_step *step = &work->model->tasks[task].steps[index];
+    bool copies = step->kind == TW_STEP_READ || step->kind == TW_STEP_WRITE;
+    return copies ? step->worst : work->tasks[task].steps[index];
+}
+
+/* The response ends before step `end`, in a job that has the steps whose `every` divides this one.
+ */
+static tw_job_end job_end(const tw_workload *work, size_t task, size_t end, uint64_t every,
                           bool unpreempted)
 {
-    const tw_model_task *model = &on->plan->model->tasks[task];
-    const tw_task_work *job = &on->work->tasks[task];
-    tw_job_end result = {0};
-    for (size_t step = end; step < model->step_count; step++)
-        if (every % model->steps[step].every == 0)
-            result.beyond = tw_add(result.beyond, job->steps[step]);
-    for (size_t step = 0; unpreempted && step < end; step++)
-        if (every % model->steps[step].every == 0)
-            result.unpreempted = tw_add(result.unpreempted, job->steps[step]);
+    const tw_model_task *model = &work->model->tasks[task];
+    tw_job_end result = {.beyond = work->tasks[task].epilogue};
+    for (size_t step = 0; step < model->step_count; step++) {
+        if (every % model->steps[step].every != 0)
+            continue;
+        if (step >= end)
+            result.beyond = tw_add(result.beyond, surely_in_step(work, task, step));
+        else if (unpreempted)
+            result.unpreempted = tw_add(result.unpreempted, work->tasks[task].steps[step]);
+    }
     return result;
 }
 
-static uint64_t response_until(core_analysis *on, size_t task, size_t end, uint64_t every)
+static uint64_t response_until(const core_analysis *on, size_t task, size_t end, uint64_t every)
 {
-    const tw_blocking *blocking = &on->blocking[level_of(on, task)];
-    bool unpreempted = !on->plan->model->tasks[task].preemptible && !on->has_suspensions;
-    tw_contest contest = gather_loads(on, task);
-    contest.blocking = blocking->cycles;
-    contest.first = job_end(on, task, end, 0, unpreempted);
-    contest.later = job_end(on, task, end, every, unpreempted);
+    bool unpreempted = !on->work->model->tasks[task].preemptible && !on->has_suspensions;
+    tw_contest contest = make_contest(on, task);
+    contest.first = job_end(on->work, task, end, 0, unpreempted);
+    contest.later = job_end(on->work, task, end, every, unpreempted);
     contest.yields_at_end =
         on->kernel->has_costs ||
-        (unpreempted ? !blocking->began_earlier : ends_at_unlock(on->plan, task, end));
+        (unpreempted ? !on->blocking->began_earlier : can_wait_at_end(on->work->plan, task, end));
     return tw_response(&contest);
 }
 
-static core_analysis begin_core(tw_plan *plan, tw_workload *work, size_t core)
+static void bound_runnables(const core_analysis *on, size_t task)
 {
-    core_analysis on = {.plan = plan,
-                        .work = work,
-                        .core = &plan->cores[core],
-                        .kernel = &work->cores[core],
-                        .blocking = tw_local_blocking(work, core)};
-    size_t room = on.kernel->interrupt_count;
-    for (size_t i = 0; i < on.core->task_count; i++) {
-        const tw_task_work *job = &work->tasks[on.core->tasks[i]];
-        room += job->part_count;
-        on.has_suspensions |= job->suspensions > 0;
-    }
-    on.loads = TW_NEW(work->arena, tw_load, room);
-    for (size_t i = 0; i < on.kernel->interrupt_count; i++)
-        on.loads[i] = on.kernel->interrupts[i];
-    return on;
-}
-
-/* True if the bound has grown. */
-static bool bound_task(core_analysis *on, size_t task, unsigned round)
-{
-    const tw_model_task *model = &on->plan->model->tasks[task];
-    const tw_task_work *job = &on->work->tasks[task];
-    tw_task_bound *bound = &on->plan->tasks[task];
-    bound->local_blocking =
-        tw_add(on->blocking[level_of(on, task)].cycles, renewed_blocking(on, task));
-    bound->remote_blocking = tw_add(job->spinning, job->suspended);
-    if (bound->response == TW_NEVER)
-        return false;
-    uint64_t response = response_until(on, task, model->step_count, 1);
-    if (response <= bound->response)
-        return false;
-    bool hopeless = round > (response > model->deadline ? MOST_LATE_ROUNDS : MOST_ROUNDS);
-    bound->response = hopeless ? TW_NEVER : response;
-    return true;
-}
-
-static void bound_runnables(core_analysis *on, size_t task)
-{
-    const tw_model *model = on->plan->model;
-    const tw_model_step *steps = model->tasks[task].steps;
-    uint64_t whole = on->plan->tasks[task].response;
-    for (size_t end = 1; end <= model->tasks[task].step_count; end++) {
-        size_t runnable = steps[end - 1].runnable;
-        bool goes_on = end < model->tasks[task].step_count && steps[end].runnable == runnable;
-        if (runnable == TW_NONE || goes_on || whole == TW_NEVER)
+    tw_plan *plan = on->work->plan;
+    const tw_model_task *model = &plan->model->tasks[task];
+    uint64_t whole = plan->tasks[task].response;
+    for (size_t end = 1; end <= model->step_count; end++) {
+        size_t runnable = model->steps[end - 1].runnable;
+        bool goes_on = end < model->step_count && model->steps[end].runnable == runnable;
+        if (runnable == TW_NONE || goes_on)
             continue;
-        uint64_t response = response_until(on, task, end, model->runnables[runnable].every);
-        on->plan->runnable_responses[runnable] = tw_min(response, whole);
+        uint64_t every = plan->model->runnables[runnable].every;
+        plan->runnable_responses[runnable] =
+            whole == TW_NEVER ? whole : tw_min(whole, response_until(on, task, end, every));
     }
 }
 
-/* True if another round is needed. */
-static bool run_round(tw_plan *plan, tw_workload *work, unsigned round)
+static void bound_task(const core_analysis *on, size_t task)
 {
-    const tw_model_ecu *ecu = &plan->model->ecus[work->ecu];
-    core_analysis *cores = TW_NEW(work->arena, core_analysis, ecu->cores);
-    bool grown = false;
-    for (size_t core = 0; core < ecu->cores; core++) {
-        core_analysis *on = &cores[core];
-        *on = begin_core(plan, work, ecu->first_core + core);
-        for (size_t i = 0; i < on->core->task_count; i++)
-            grown |= bound_task(on, on->core->tasks[i], round);
-    }
-    if (grown && work->uses_responses)
-        return true;
-    for (core_analysis *on = cores; on < cores + ecu->cores; on++)
-        for (size_t i = 0; i < on->core->task_count; i++)
-            bound_runnables(on, on->core->tasks[i]);
+    const tw_task_work *job = &on->work->tasks[task];
+    tw_task_bound *bound = &on->work->plan->tasks[task];
+    bound->local_blocking = tw_add(on->blocking->cycles, renewed_blocking(on, task));
+    bound->remote_blocking = tw_add(job->spinning, job->suspended);
+    size_t steps = on->work->model->tasks[task].step_count;
+    if (bound->response != TW_NEVER)
+        tw_raise_response(on->work, task, response_until(on, task, steps, 1));
+    bound_runnables(on, task);
+}
+
+static bool any_suspends(const tw_workload *work, const size_t *tasks, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (work->tasks[tasks[i]].suspensions)
+            return true;
     return false;
 }
 
-void tw_bound_fixed_priority(tw_plan *plan, size_t ecu, void (*add_costs)(tw_workload *work))
+static void join_urgent(core_analysis *on, const size_t *tasks, size_t count)
 {
-    for (size_t task = 0; task < plan->model->task_count; task++)
-        if (plan->model->tasks[task].ecu == ecu)
-            plan->tasks[task].response = 0;
-    bool again = true;
-    for (unsigned round = 1; again; round++) {
-        tw_arena scratch = {0};
-        tw_workload work = tw_workload_make(&scratch, plan, ecu);
-        add_costs(&work);
-        tw_add_lock_waits(&work);
-        again = run_round(plan, &work, round);
-        tw_arena_free(&scratch);
+    for (size_t i = 0; i < count; i++)
+        for (size_t part = 0; part < on->work->tasks[tasks[i]].part_count; part++)
+            tw_loads_add(on->work->arena, &on->urgent, rival_load(on->work, tasks[i], part));
+}
+
+/* Equals run in the order in which they became ready, unless one of them can suspend. */
+static void bound_level(core_analysis *on, const size_t *tasks, size_t count)
+{
+    bool crowded = on->urgent.coarse && count > MOST_COARSE_EQUALS;
+    if (crowded)
+        join_urgent(on, tasks, count);
+    on->in_order = !any_suspends(on->work, tasks, count);
+    on->equals = tasks;
+    on->equal_count = crowded ? 0 : count;
+    for (size_t i = 0; i < count; i++)
+        bound_task(on, tasks[i]);
+    if (!crowded)
+        join_urgent(on, tasks, count);
+}
+
+static void bound_core(tw_workload *work, size_t number)
+{
+    const tw_core_plan *core = &work->plan->cores[number];
+    core_analysis on = {.work = work, .kernel = &work->cores[number]};
+    on.has_suspensions = any_suspends(work, core->tasks, core->task_count);
+    on.urgent.coarse = on.kernel->interrupts.coarse;
+    size_t room = on.kernel->interrupts.count;
+    for (size_t i = 0; i < core->task_count; i++)
+        room += 2 * work->tasks[core->tasks[i]].part_count;
+    on.contest = TW_NEW(work->arena, tw_load, room);
+    copy_loads(on.contest, &on.kernel->interrupts);
+
+    const tw_blocking *blocking = tw_local_blocking(work, number);
+    const tw_task_plan *planned = work->plan->task_plans;
+    for (size_t first = 0, end = 0; first < core->task_count; first = end) {
+        tw_word level = planned[core->tasks[first]].level;
+        while (end < core->task_count && planned[core->tasks[end]].level == level)
+            end++;
+        on.blocking = &blocking[level];
+        bound_level(&on, core->tasks + first, end - first);
     }
+}
+
+void tw_bound_fixed_priority(tw_workload *work)
+{
+    const tw_model_ecu *ecu = &work->model->ecus[work->ecu];
+    for (size_t core = 0; core < ecu->cores; core++)
+        bound_core(work, ecu->first_core + core);
 }

@@ -4,8 +4,7 @@
 
 #include "sim/analysis/workload.h"
 
-/* Fills in the bounds of an ECU's tasks and runnables, but for `schedulable`. Bounds that rest on
- * each other are found in rounds, and `add_costs` completes the workload of each. */
-void tw_bound_fixed_priority(tw_plan *plan, size_t ecu, void (*add_costs)(tw_workload *work));
+/* One round for the ECU's tasks and runnables, once all costs and waits are in the workload. */
+void tw_bound_fixed_priority(tw_workload *work);
 
 #endif

@@ -1,6 +1,7 @@
 #include "sim/analysis/memory.h"
 
 #include "sim/model/dialect.h"
+#include "sim/plan/locks.h"
 
 static uint64_t word_bytes(const tw_plan *plan, size_t task)
 {
@@ -31,36 +32,39 @@ static bool shares_stack(const tw_plan *plan, size_t task)
     if (model->server != TW_NONE || ecu->scheduler != TW_POLICY_FP ||
         ecu->kernel->has.untimed_tasks)
         return false;
-    for (size_t step = 0; step < model->step_count; step++) {
-        size_t claim = plan->task_plans[task].claims[step];
-        if (model->steps[step].kind == TW_STEP_KERNEL ||
-            (claim != TW_NONE && plan->claims[claim].rules->wait == TW_WAITS_SUSPENDED))
+    for (size_t step = 0; step < model->step_count; step++)
+        if (model->steps[step].kind == TW_STEP_KERNEL)
             return false;
-    }
-    return true;
+    return !tw_task_can_suspend(plan, task);
 }
 
-tw_stack_need tw_core_stacks(const tw_plan *plan, size_t core)
+static void add_stacks(const tw_plan *plan, size_t core, tw_stack_need *need)
 {
     const tw_core_plan *on = &plan->cores[core];
-    tw_stack_need need = {0};
     uint64_t deepest = 0, above = 0; /* of the chains so far, and of those on higher levels */
     bool any_shares = false;
     for (size_t i = 0; i < on->task_count; i++) {
         const tw_model_task *task = &plan->model->tasks[on->tasks[i]];
         if (i > 0 && task->priority != plan->model->tasks[on->tasks[i - 1]].priority)
             above = deepest;
-        need.unshared_bytes += task->stack;
+        need->unshared_bytes += task->stack;
         if (shares_stack(plan, on->tasks[i])) {
             any_shares = true;
             deepest = tw_max(deepest, task->stack + (task->preemptible ? above : 0));
         } else {
-            need.stacks++;
-            need.bytes += task->stack;
+            need->stacks++;
+            need->bytes += task->stack;
         }
     }
-    need.stacks += any_shares;
-    need.bytes += deepest;
+    need->stacks += any_shares;
+    need->bytes += deepest;
+}
+
+tw_stack_need tw_plan_stacks(const tw_plan *plan)
+{
+    tw_stack_need need = {0};
+    for (size_t core = 0; core < plan->model->core_count; core++)
+        add_stacks(plan, core, &need);
     return need;
 }
 
@@ -74,7 +78,6 @@ tw_memory tw_plan_memory(const tw_plan *plan)
     }
     for (size_t i = 0; i < plan->lock_count; i++)
         memory.locks += tw_lock_memory(plan, i).locks;
-    for (size_t i = 0; i < plan->model->core_count; i++)
-        memory.stacks += tw_core_stacks(plan, i).bytes;
+    memory.stacks = tw_plan_stacks(plan).bytes;
     return memory;
 }

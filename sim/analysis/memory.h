@@ -31,7 +31,6 @@ typedef struct {
     uint64_t bytes, unshared_bytes;
 } tw_stack_need;
 
-/* `core` is as tw_task_core() numbers it. */
-tw_stack_need tw_core_stacks(const tw_plan *plan, size_t core);
+tw_stack_need tw_plan_stacks(const tw_plan *plan);
 
 #endif

@@ -1,5 +1,28 @@
 #include "sim/analysis/workload.h"
 
+/* When a bound that still grows is given up; sooner if it is past its deadline anyway. */
+enum { MOST_ROUNDS = 100, MOST_LATE_ROUNDS = 16 };
+
+struct tw_known_price {
+    const tw_cost_point *point;
+    tw_price price;
+};
+
+uint64_t tw_point_cycles(tw_workload *work, const tw_cost_point *point, size_t first, size_t second,
+                         size_t third)
+{
+    const tw_cost_table *table = work->model->ecus[work->ecu].cpu;
+    if (table->entry_count == 0)
+        return 0;
+    size_t i = 0;
+    while (i < work->price_count && work->prices[i].point != point)
+        i++;
+    if (i == work->price_count)
+        *TW_APPEND(work->arena, work->prices, work->price_count) =
+            (struct tw_known_price){point, tw_cost_table_price(table, point)};
+    return tw_price_cycles(&work->prices[i].price, first, second, third);
+}
+
 void tw_add_to_job(tw_workload *work, size_t task, uint64_t every, uint64_t cycles)
 {
     tw_task_work *job = &work->tasks[task];
@@ -20,17 +43,26 @@ void tw_add_to_step(tw_workload *work, size_t task, size_t step, uint64_t cycles
 
 void tw_add_interrupt(tw_workload *work, size_t core, tw_load load)
 {
-    tw_core_work *on = &work->cores[core];
-    if (load.cost == 0)
-        return;
-    for (size_t i = 0; i < on->interrupt_count; i++) {
-        tw_load *alike = &on->interrupts[i];
-        if (alike->period == load.period && alike->jitter == load.jitter) {
-            alike->cost = tw_add(alike->cost, load.cost);
-            return;
-        }
-    }
-    *TW_APPEND(work->arena, on->interrupts, on->interrupt_count) = load;
+    tw_loads_add(work->arena, &work->cores[core].interrupts, load);
+}
+
+void tw_note_masked(tw_workload *work, size_t task, uint64_t cycles)
+{
+    tw_core_work *core = &work->cores[tw_task_core(work->model, task)];
+    work->tasks[task].masked = tw_max(work->tasks[task].masked, cycles);
+    core->masked = tw_max(core->masked, cycles);
+}
+
+void tw_add_epilogue(tw_workload *work, size_t task, uint64_t cycles)
+{
+    tw_add_to_job(work, task, 1, cycles);
+    work->tasks[task].epilogue = tw_add(work->tasks[task].epilogue, cycles);
+    tw_note_masked(work, task, work->tasks[task].epilogue);
+}
+
+uint64_t tw_period_of(const tw_workload *work, size_t task, uint64_t every)
+{
+    return tw_multiply(work->model->tasks[task].period, every);
 }
 
 static void add_body(tw_workload *work, size_t index)
@@ -43,12 +75,16 @@ static void add_body(tw_workload *work, size_t index)
         tw_add_to_step(work, index, step, task->steps[step].worst);
 }
 
-tw_workload tw_workload_make(tw_arena *arena, const tw_plan *plan, size_t ecu)
+tw_workload tw_workload_make(tw_arena *arena, tw_plan *plan, size_t ecu)
 {
     const tw_model *model = plan->model;
     tw_workload work = {.arena = arena, .plan = plan, .model = model, .ecu = ecu};
     work.tasks = TW_NEW(arena, tw_task_work, model->task_count);
     work.cores = TW_NEW(arena, tw_core_work, model->core_count);
+    for (size_t core = 0; core < model->core_count; core++) {
+        work.cores[core].interrupts.coarse = model->task_count > TW_MOST_EXACT_TASKS;
+        work.cores[core].has_costs = model->ecus[ecu].cpu->entry_count > 0;
+    }
     for (size_t task = 0; task < model->task_count; task++)
         if (model->tasks[task].ecu == ecu)
             add_body(&work, task);
@@ -74,11 +110,11 @@ uint64_t tw_section_cycles(const tw_workload *work, const tw_claim_plan *claim)
 uint64_t tw_with_interrupts(const tw_workload *work, size_t core, uint64_t cycles)
 {
     const tw_core_work *on = &work->cores[core];
-    if (on->interrupt_count == 0)
+    if (on->interrupts.count == 0 && on->masked == 0)
         return cycles;
     /* Interrupts can have piled up behind a mask, and one can come just as the work ends. */
     uint64_t span = tw_add(tw_add(cycles, on->masked), 1);
-    span = tw_busy_window(span, on->interrupts, on->interrupt_count);
+    span = tw_busy_window(span, on->interrupts.items, on->interrupts.count);
     return span == TW_NEVER ? TW_NEVER : span - 1;
 }
 
@@ -86,4 +122,30 @@ uint64_t tw_known_response(tw_workload *work, size_t task)
 {
     work->uses_responses = true;
     return work->plan->tasks[task].response;
+}
+
+void tw_raise_response(tw_workload *work, size_t task, uint64_t response)
+{
+    tw_task_bound *bound = &work->plan->tasks[task];
+    if (response <= bound->response)
+        return;
+    bool late = response > work->model->tasks[task].deadline;
+    bound->response = work->round > (late ? MOST_LATE_ROUNDS : MOST_ROUNDS) ? TW_NEVER : response;
+    work->has_grown = true;
+}
+
+void tw_bound_in_rounds(tw_plan *plan, size_t ecu, void (*bound)(tw_workload *work))
+{
+    for (size_t task = 0; task < plan->model->task_count; task++)
+        if (plan->model->tasks[task].ecu == ecu)
+            plan->tasks[task].response = 0;
+    bool again = true;
+    for (unsigned round = 1; again; round++) {
+        tw_arena scratch = {0};
+        tw_workload work = tw_workload_make(&scratch, plan, ecu);
+        work.round = round;
+        bound(&work);
+        again = work.uses_responses && work.has_grown;
+        tw_arena_free(&scratch);
+    }
 }

@@ -3,7 +3,7 @@
 #ifndef SIM_ANALYSIS_WORKLOAD_H
 #define SIM_ANALYSIS_WORKLOAD_H
 
-#include "sim/analysis/busy.h"
+#include "sim/analysis/loads.h"
 #include "sim/plan/plan.h"
 
 /* What the jobs 1, 1 + every, 1 + 2 * every... of a task have to do. */
@@ -15,6 +15,7 @@ typedef struct {
     uint64_t *steps;
     tw_job_part *parts; /* all of a job, steps included; the first is in every job */
     size_t part_count;
+    uint64_t epilogue;  /* how much of the first part comes after the job has finished */
     uint64_t jitter;    /* from a release until the job is ready */
     uint64_t masked;    /* the longest that it keeps interrupts out */
     uint64_t spinning;  /* how much of a job is a busy wait for other cores */
@@ -23,29 +24,58 @@ typedef struct {
 } tw_task_work;
 
 typedef struct {
-    tw_load *interrupts; /* what runs above every task and every ceiling */
-    size_t interrupt_count;
+    tw_loads interrupts; /* what runs above every task and every ceiling */
     uint64_t masked;     /* the longest of its tasks' */
-    uint64_t reordering; /* how much later than another a job can be released, and yet go first */
-    uint64_t wakeup;     /* from the grant of a lock until its heir runs, on a core that is free */
+    uint64_t reordering; /* how much later than another a job can come, and yet go first */
     bool has_costs;
 } tw_core_work;
 
 typedef struct {
     tw_arena *arena;
-    const tw_plan *plan;
+    tw_plan *plan;
     const tw_model *model;
     size_t ecu;
     tw_task_work *tasks; /* indexed as in the model; those of other ECUs are empty */
     tw_core_work *cores; /* as tw_task_core() numbers them */
-    bool uses_responses; /* some of it rests on tw_known_response(), and may grow with it */
+
+    struct tw_known_price *prices;
+    size_t price_count;
+    unsigned round;
+    bool uses_responses, has_grown;
 } tw_workload;
 
-tw_workload tw_workload_make(tw_arena *arena, const tw_plan *plan, size_t ecu);
+tw_workload tw_workload_make(tw_arena *arena, tw_plan *plan, size_t ecu);
+
+/* Bounds that rest on each other are found from below. `bound` gets a fresh workload in each round,
+ * until no response that it used has grown. */
+void tw_bound_in_rounds(tw_plan *plan, size_t ecu, void (*bound)(tw_workload *work));
+
+/* The bound that the rounds have reached so far. */
+uint64_t tw_known_response(tw_workload *work, size_t task);
+
+/* A bound that keeps growing for too many rounds becomes TW_NEVER. */
+void tw_raise_response(tw_workload *work, size_t task, uint64_t response);
+
+/* TW_CYCLES(work, point, up to three arguments) is what TW_CHARGE spends on this ECU. */
+#define TW_CYCLES(work, ...) TW_CYCLES_PADDED(work, __VA_ARGS__, 0, 0, 0, 0)
+#define TW_CYCLES_PADDED(work, point, first, second, third, ...)                                   \
+    tw_point_cycles((work), &(point), (first), (second), (third))
+uint64_t tw_point_cycles(tw_workload *work, const tw_cost_point *point, size_t first, size_t second,
+                         size_t third);
 
 void tw_add_to_job(tw_workload *work, size_t task, uint64_t every, uint64_t cycles);
 void tw_add_to_step(tw_workload *work, size_t task, size_t step, uint64_t cycles);
+
+/* Adds masked work that follows the finish of every job. */
+void tw_add_epilogue(tw_workload *work, size_t task, uint64_t cycles);
+
 void tw_add_interrupt(tw_workload *work, size_t core, tw_load load);
+
+/* Notes that the task can keep interrupts out for so long. It adds no work. */
+void tw_note_masked(tw_workload *work, size_t task, uint64_t cycles);
+
+/* The period of what a task does in every so many jobs. */
+uint64_t tw_period_of(const tw_workload *work, size_t task, uint64_t every);
 
 /* The longest job: the one that has every part. */
 uint64_t tw_job_cycles(const tw_task_work *task);
@@ -55,8 +85,5 @@ uint64_t tw_section_cycles(const tw_workload *work, const tw_claim_plan *claim);
 
 /* The time that `cycles` of work take on a core when nothing but interrupts comes between. */
 uint64_t tw_with_interrupts(const tw_workload *work, size_t core, uint64_t cycles);
-
-/* The bound that the analysis has reached so far. Using it asks for another round. */
-uint64_t tw_known_response(tw_workload *work, size_t task);
 
 #endif

@@ -251,3 +251,18 @@ bool tw_plan_locks(tw_arena *arena, tw_plan *plan, const tw_catalog *catalog,
     tw_plan_ceilings(arena, plan);
     return true;
 }
+
+bool tw_task_can_suspend(const tw_plan *plan, size_t task)
+{
+    const size_t *claims = plan->task_plans[task].claims;
+    for (size_t step = 0; step < plan->model->tasks[task].step_count; step++)
+        if (claims[step] != TW_NONE && plan->claims[claims[step]].rules->wait == TW_WAITS_SUSPENDED)
+            return true;
+    return false;
+}
+
+const char *tw_lock_wait_name(tw_lock_wait wait)
+{
+    static const char *const names[] = {"never", "spin", "suspend"};
+    return names[wait];
+}

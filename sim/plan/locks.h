@@ -10,4 +10,9 @@
 bool tw_plan_locks(tw_arena *arena, tw_plan *plan, const tw_catalog *catalog,
                    tw_diagnostics *diagnostics);
 
+/* Whether the task has a lock at which it may give up its core. */
+bool tw_task_can_suspend(const tw_plan *plan, size_t task);
+
+const char *tw_lock_wait_name(tw_lock_wait wait);
+
 #endif

@@ -1,0 +1,229 @@
+#include "sim/analysis/release_costs.h"
+
+#include "kernels/common/admission.h"
+#include "kernels/common/handover.h"
+#include "kernels/common/releases.h"
+#include "sim/analysis/routine_costs.h"
+#include "sim/model/releases.h"
+
+#include <stdlib.h>
+
+/* The instants offset + k * period. */
+typedef struct {
+    uint64_t period, offset;
+} rhythm;
+
+/* A task as one core sees it. A core also takes the releases of its writers' remote readers. */
+typedef struct {
+    size_t inputs, outputs;
+    bool is_released;
+} routine;
+
+typedef struct {
+    tw_workload *work;
+    const tw_model_ecu *ecu;
+    size_t core;
+    const tw_release_prices *prices;
+    routine *routines; /* by task */
+    rhythm *rhythms;
+    size_t rhythm_count;
+    bool has_dispatcher;
+    uint64_t timer; /* an interrupt of the timer, without the releases that it serves */
+} releases;
+
+/* Of the instants of a rhythm. */
+static uint64_t wait_for_tick(uint64_t tick, rhythm instants)
+{
+    uint64_t grid = tw_gcd(tick, instants.period);
+    return tick ? tick - grid + (grid - instants.offset % grid) % grid : 0;
+}
+
+uint64_t tw_tick_delay(const tw_workload *work, size_t task, uint64_t after)
+{
+    const tw_model_task *model = &work->model->tasks[task];
+    uint64_t tick = work->model->ecus[work->ecu].tick;
+    if (tw_task_is_periodic(model))
+        return wait_for_tick(tick, (rhythm){model->period, model->offset + after});
+    return tick && after ? tick - 1 : 0; /* a device is served at once */
+}
+
+static void add_at_release(releases *on, size_t task, uint64_t every, uint64_t cycles)
+{
+    if (cycles > 0)
+        tw_add_interrupt(on->work, on->core,
+                         (tw_load){tw_period_of(on->work, task, every),
+                                   tw_tick_delay(on->work, task, 0), cycles});
+}
+
+/* For work that comes at some time before the task's job has finished. */
+static void add_before_finish(releases *on, size_t task, uint64_t cycles)
+{
+    if (cycles > 0)
+        tw_add_interrupt(
+            on->work, on->core,
+            (tw_load){tw_period_of(on->work, task, 1), tw_known_response(on->work, task), cycles});
+}
+
+static bool is_here(const releases *on, size_t task)
+{
+    return tw_task_core(on->work->model, task) == on->core;
+}
+
+static void add_reader(releases *on, size_t signal, size_t index)
+{
+    tw_workload *work = on->work;
+    const tw_model_reader *reader = &work->model->signals[signal].readers[index];
+    bool writes_here = is_here(on, work->model->signals[signal].writer);
+    bool reads_here = is_here(on, reader->task);
+    bool handed_over = reader->signalled || tw_awaits_activation(work->plan, signal, index);
+    if (reads_here || (writes_here && handed_over)) {
+        on->routines[reader->task].inputs++;
+        on->routines[reader->task].is_released = true;
+    }
+    if (reads_here && reader->signalled)
+        add_before_finish(on, reader->task, on->prices->interrupt);
+    if (!writes_here)
+        return;
+    add_at_release(on, reader->task, reader->every,
+                   tw_protocol_cost(work, signal, index, TW_IN_READER_ACTIVATE).cycles);
+    if (handed_over)
+        add_at_release(on, reader->task, 1, TW_CYCLES(work, tw_cost_handover));
+    if (reader->signalled)
+        add_before_finish(on, reader->task, TW_CYCLES(work, tw_cost_grant));
+}
+
+static void add_signal(releases *on, size_t index)
+{
+    const tw_model_signal *signal = &on->work->model->signals[index];
+    if (is_here(on, signal->writer)) {
+        on->routines[signal->writer].outputs++;
+        add_at_release(on, signal->writer, signal->writer_every,
+                       tw_protocol_cost(on->work, index, TW_NONE, TW_IN_WRITER_ACTIVATE).cycles);
+    }
+    for (size_t reader = 0; reader < signal->reader_count; reader++)
+        add_reader(on, index, reader);
+}
+
+static bool is_signalled(const tw_model *model, const tw_model_task *task)
+{
+    for (const tw_model_step *step = task->steps; step < task->steps + task->step_count; step++)
+        if (step->kind == TW_STEP_READ &&
+            model->signals[step->object].readers[step->reader].signalled)
+            return true;
+    return false;
+}
+
+/* A job that jitters has a timer of its own, and is queued when that expires. */
+static void add_queuing(releases *on, size_t task)
+{
+    tw_workload *work = on->work;
+    const tw_model_task *model = &work->model->tasks[task];
+    uint64_t queuing = on->prices->queues[task];
+    if (is_signalled(work->model, model)) {
+        add_before_finish(on, task, queuing);
+        queuing = 0;
+    }
+    if (model->jitter == 0) {
+        add_at_release(on, task, 1, queuing);
+        return;
+    }
+    uint64_t expiry = TW_CYCLES(work, tw_cost_alarm) + (on->ecu->tick ? 0 : on->timer);
+    uint64_t latest = model->jitter + tw_tick_delay(work, task, model->jitter);
+    tw_add_interrupt(work, on->core, (tw_load){model->period, latest, expiry + queuing});
+}
+
+static void add_routine(releases *on, size_t task)
+{
+    tw_workload *work = on->work;
+    const tw_model_task *model = &work->model->tasks[task];
+    const routine *ports = &on->routines[task];
+    uint64_t cycles = TW_CYCLES(work, tw_cost_admit, ports->outputs, ports->inputs);
+    if (!tw_task_is_periodic(model))
+        cycles += on->prices->interrupt + TW_CYCLES(work, tw_cost_capture) + on->timer +
+                  TW_CYCLES(work, tw_cost_alarm);
+    else if (on->has_dispatcher)
+        cycles += TW_CYCLES(work, tw_cost_dispatcher_task);
+    else
+        cycles += TW_CYCLES(work, tw_cost_alarm);
+    add_at_release(on, task, 1, cycles);
+    if (is_here(on, task))
+        add_queuing(on, task);
+}
+
+static void find_rhythms(releases *on)
+{
+    const tw_model *model = on->work->model;
+    on->rhythms = TW_NEW(on->work->arena, rhythm, model->task_count);
+    for (size_t i = 0; i < model->task_count; i++)
+        if (on->routines[i].is_released && tw_task_is_periodic(&model->tasks[i]))
+            on->rhythms[on->rhythm_count++] =
+                (rhythm){model->tasks[i].period, model->tasks[i].offset};
+}
+
+static void add_rows(releases *on)
+{
+    rhythm rows = {0};
+    for (size_t i = 0; i < on->rhythm_count; i++)
+        rows.period = tw_gcd(tw_gcd(rows.period, on->rhythms[i].period), on->rhythms[i].offset);
+    uint64_t cycles =
+        TW_CYCLES(on->work, tw_cost_dispatcher_tick) + (on->ecu->tick ? 0 : on->timer);
+    tw_add_interrupt(on->work, on->core,
+                     (tw_load){rows.period, wait_for_tick(on->ecu->tick, rows), cycles});
+}
+
+static int shortest_first(const void *left, const void *right)
+{
+    const rhythm *a = left, *b = right;
+    if (a->period != b->period)
+        return a->period < b->period ? -1 : 1;
+    return (a->offset > b->offset) - (a->offset < b->offset);
+}
+
+static bool includes(rhythm whole, rhythm part)
+{
+    return part.period % whole.period == 0 &&
+           part.offset % whole.period == whole.offset % whole.period;
+}
+
+/* Releases of one instant share an interrupt, so a rhythm that another includes costs none. */
+static void add_alarm_interrupts(releases *on)
+{
+    qsort(on->rhythms, on->rhythm_count, sizeof *on->rhythms, shortest_first);
+    size_t kept = 0;
+    for (size_t i = 0; i < on->rhythm_count; i++) {
+        size_t cover = 0;
+        while (cover < kept && !includes(on->rhythms[cover], on->rhythms[i]))
+            cover++;
+        if (cover < kept)
+            continue;
+        tw_add_interrupt(on->work, on->core, (tw_load){on->rhythms[i].period, 0, on->timer});
+        if (kept < TW_MOST_EXACT_TASKS)
+            on->rhythms[kept++] = on->rhythms[i];
+    }
+}
+
+void tw_add_release_costs(tw_workload *work, size_t core, const tw_release_prices *prices)
+{
+    const tw_model *model = work->model;
+    releases on = {.work = work, .ecu = &model->ecus[work->ecu], .core = core, .prices = prices};
+    on.routines = TW_NEW(work->arena, routine, model->task_count);
+    for (size_t task = 0; task < model->task_count; task++)
+        on.routines[task].is_released = is_here(&on, task);
+    for (size_t signal = 0; signal < model->signal_count; signal++)
+        if (model->tasks[model->signals[signal].writer].ecu == work->ecu)
+            add_signal(&on, signal);
+    find_rhythms(&on);
+    on.has_dispatcher = on.ecu->activation == TW_ACTIVATION_DISPATCHER && on.rhythm_count > 0;
+    on.timer = prices->interrupt + TW_CYCLES(work, tw_cost_timer) +
+               (on.has_dispatcher ? prices->dispatch : 0);
+
+    for (size_t task = 0; task < model->task_count; task++)
+        if (on.routines[task].is_released)
+            add_routine(&on, task);
+    if (on.has_dispatcher)
+        add_rows(&on);
+    if (on.ecu->tick)
+        tw_add_interrupt(work, core, (tw_load){on.ecu->tick, 0, on.timer});
+    else if (!on.has_dispatcher)
+        add_alarm_interrupts(&on);
+}

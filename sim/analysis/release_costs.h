@@ -1,0 +1,21 @@
+/* What it takes to release jobs through kernels/common: timers, devices, the dispatcher's rows, and
+ * the activation code of every task, however little urgent. All of it runs above the tasks. */
+#ifndef SIM_ANALYSIS_RELEASE_COSTS_H
+#define SIM_ANALYSIS_RELEASE_COSTS_H
+
+#include "sim/analysis/workload.h"
+
+/* What the kernel of one core adds to that. */
+typedef struct {
+    uint64_t interrupt;     /* entry and return, with the switch that may follow */
+    uint64_t dispatch;      /* a run of the dispatcher task, without its work */
+    const uint64_t *queues; /* by task: making one of its jobs ready */
+} tw_release_prices;
+
+/* Adds to the core's interrupts. `core` is as tw_task_core() numbers it. */
+void tw_add_release_costs(tw_workload *work, size_t core, const tw_release_prices *prices);
+
+/* How late the ECU's tick can make what is due `after` a release of the task. */
+uint64_t tw_tick_delay(const tw_workload *work, size_t task, uint64_t after);
+
+#endif
