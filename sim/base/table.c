@@ -22,6 +22,11 @@ void tw_table_add(tw_table *table, const char *format, ...)
     *TW_APPEND(table->arena, table->cells, table->cell_count) = cell;
 }
 
+void tw_table_add_time(tw_table *table, uint64_t ns)
+{
+    tw_table_add(table, "%s", ns == TW_NEVER ? "-" : tw_duration(ns).text);
+}
+
 void tw_table_print(const tw_table *table, FILE *stream)
 {
     size_t columns = strlen(table->alignments);

@@ -4,6 +4,7 @@
 
 #include "sim/base/arena.h"
 
+#include <stdint.h>
 #include <stdio.h>
 
 typedef struct {
@@ -18,6 +19,9 @@ tw_table tw_table_make(tw_arena *arena, const char *alignments, const char *cons
 
 /* Fills the next cell, row by row. */
 __attribute__((format(printf, 2, 3))) void tw_table_add(tw_table *table, const char *format, ...);
+
+/* A duration, or a dash for TW_NEVER. */
+void tw_table_add_time(tw_table *table, uint64_t ns);
 
 void tw_table_print(const tw_table *table, FILE *stream);
 

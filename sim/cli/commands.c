@@ -1,10 +1,12 @@
 #include "sim/cli/command.h"
 
 extern const tw_command tw_command_run;
+extern const tw_command tw_command_analyze;
 
 /* In the order of the help. */
 const tw_command *const tw_commands[] = {
     &tw_command_run,
+    &tw_command_analyze,
     NULL,
 };
 

@@ -1,4 +1,7 @@
 hosted += files(
+  'analysis_json.c',
+  'analysis_report.c',
+  'command_analyze.c',
   'command_run.c',
   'commands.c',
   'help.c',

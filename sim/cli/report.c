@@ -21,20 +21,19 @@ const char *tw_verdict_word(bool passed)
     return passed ? "PASS" : "FAIL";
 }
 
-static void print_heading(tw_arena *arena, const tw_model *model, const tw_result *result)
+const char *tw_platform(tw_arena *arena, const tw_model *model)
 {
     const tw_model_ecu *ecu = model->ecus;
-    const char *platform = model->ecu_count > 1
-                               ? tw_counted(arena, model->ecu_count, "ECU")
-                               : tw_format(arena, "%s on %s, %s", ecu->kernel->name, ecu->cpu->name,
-                                           tw_counted(arena, ecu->cores, "core"));
-    printf("%s: %s, %s\n\n", tw_plain(arena, model->name), tw_plain(arena, platform),
-           tw_duration(result->end_ns).text);
+    if (model->ecu_count > 1)
+        return tw_counted(arena, model->ecu_count, "ECU");
+    return tw_plain(arena, tw_format(arena, "%s on %s, %s", ecu->kernel->name, ecu->cpu->name,
+                                     tw_counted(arena, ecu->cores, "core")));
 }
 
-static void add_time(tw_table *table, uint64_t ns)
+static void print_heading(tw_arena *arena, const tw_model *model, const tw_result *result)
 {
-    tw_table_add(table, "%s", ns == TW_NEVER ? "-" : tw_duration(ns).text);
+    printf("%s: %s, %s\n\n", tw_plain(arena, model->name), tw_platform(arena, model),
+           tw_duration(result->end_ns).text);
 }
 
 static void print_tasks(tw_arena *arena, const tw_plan *plan, const tw_result *result)
@@ -48,9 +47,10 @@ static void print_tasks(tw_arena *arena, const tw_plan *plan, const tw_result *r
         const tw_model_ecu *ecu = tw_task_ecu(model, i);
         tw_table_add(&table, "%s", model->tasks[i].name);
         tw_table_add(&table, "%" PRIu64, task->jobs);
-        add_time(&table, task->jobs ? task->max_response_ns : TW_NEVER);
-        add_time(&table, plan->analyzed ? tw_cycles_to_ns(ecu, plan->tasks[i].response) : TW_NEVER);
-        add_time(&table, tw_cycles_to_ns(ecu, model->tasks[i].deadline));
+        tw_table_add_time(&table, task->jobs ? task->max_response_ns : TW_NEVER);
+        tw_table_add_time(&table, plan->analyzed ? tw_cycles_to_ns(ecu, plan->tasks[i].response)
+                                                 : TW_NEVER);
+        tw_table_add_time(&table, tw_cycles_to_ns(ecu, model->tasks[i].deadline));
         tw_table_add(&table, "%" PRIu64, task->misses);
         tw_table_add(&table, "%" PRIu64, task->preemptions);
     }

@@ -15,6 +15,9 @@ void tw_report_violations(tw_arena *arena, const tw_result *result);
 /* "PASS" or "FAIL", in colour on a terminal. */
 const char *tw_verdict_word(bool passed);
 
+/* "osek on ideal, 2 cores". */
+const char *tw_platform(tw_arena *arena, const tw_model *model);
+
 /* "1 job", "2 jobs". */
 const char *tw_counted(tw_arena *arena, uint64_t count, const char *noun);
 

@@ -27,8 +27,14 @@ tw_catalog *tw_given_catalog(const tw_invocation *invocation)
 tw_plan *tw_given_plan(const tw_invocation *invocation, const char *path)
 {
     tw_overrides overrides = tw_given_overrides(invocation);
+    return tw_plan_with(invocation, path, &overrides);
+}
+
+tw_plan *tw_plan_with(const tw_invocation *invocation, const char *path,
+                      const tw_overrides *overrides)
+{
     const tw_model *model =
-        tw_model_load(invocation->arena, path, &overrides, invocation->diagnostics);
+        tw_model_load(invocation->arena, path, overrides, invocation->diagnostics);
     const tw_catalog *catalog = model ? tw_given_catalog(invocation) : NULL;
     return catalog ? tw_plan_make(invocation->arena, model, catalog, invocation->diagnostics)
                    : NULL;
