@@ -3,18 +3,37 @@
 #include "sim/base/arena.h"
 #include "sim/base/text.h"
 
-__attribute__((format(printf, 4, 0))) static void
-print(FILE *stream, tw_place place, const char *severity, const char *format, va_list arguments)
+static const char *place_text(tw_arena *arena, tw_place place)
 {
-    if (!stream)
+    const char *text = place.file ? place.file : "tickwise";
+    if (place.line)
+        text = tw_format(arena, "%s:%u", text, place.line);
+    return place.line && place.column ? tw_format(arena, "%s:%u", text, place.column) : text;
+}
+
+void tw_repeat_error(tw_diagnostics *diagnostics, const char *line)
+{
+    if (diagnostics->stream)
+        fprintf(diagnostics->stream, "%s\n", line);
+    if (diagnostics->errors++ == 0)
+        snprintf(diagnostics->first_error, sizeof diagnostics->first_error, "%s", line);
+}
+
+/* `severity` is NULL for an error. */
+__attribute__((format(printf, 4, 0))) static void report(tw_diagnostics *diagnostics,
+                                                         tw_place place, const char *severity,
+                                                         const char *format, va_list arguments)
+{
+    if (severity && (diagnostics->quiet || !diagnostics->stream))
         return;
     tw_arena arena = {0};
-    fputs(place.file ? tw_plain(&arena, place.file) : "tickwise", stream);
-    if (place.line)
-        fprintf(stream, ":%u", place.line);
-    if (place.line && place.column)
-        fprintf(stream, ":%u", place.column);
-    fprintf(stream, ": %s%s\n", severity, tw_plain(&arena, tw_vformat(&arena, format, arguments)));
+    const char *line = tw_plain(&arena, tw_format(&arena, "%s: %s%s", place_text(&arena, place),
+                                                  severity ? severity : "",
+                                                  tw_vformat(&arena, format, arguments)));
+    if (severity)
+        fprintf(diagnostics->stream, "%s\n", line);
+    else
+        tw_repeat_error(diagnostics, line);
     tw_arena_free(&arena);
 }
 
@@ -22,9 +41,8 @@ bool tw_error(tw_diagnostics *diagnostics, tw_place place, const char *format, .
 {
     va_list arguments;
     va_start(arguments, format);
-    print(diagnostics->stream, place, "", format, arguments);
+    report(diagnostics, place, NULL, format, arguments);
     va_end(arguments);
-    diagnostics->errors++;
     return false;
 }
 
@@ -32,7 +50,7 @@ void tw_warning(tw_diagnostics *diagnostics, tw_place place, const char *format,
 {
     va_list arguments;
     va_start(arguments, format);
-    print(diagnostics->quiet ? NULL : diagnostics->stream, place, "warning: ", format, arguments);
+    report(diagnostics, place, "warning: ", format, arguments);
     va_end(arguments);
     diagnostics->warnings++;
 }
@@ -41,6 +59,6 @@ void tw_note(tw_diagnostics *diagnostics, tw_place place, const char *format, ..
 {
     va_list arguments;
     va_start(arguments, format);
-    print(diagnostics->quiet ? NULL : diagnostics->stream, place, "note: ", format, arguments);
+    report(diagnostics, place, "note: ", format, arguments);
     va_end(arguments);
 }

@@ -13,10 +13,13 @@ typedef struct {
 
 #define TW_NOWHERE ((tw_place){0})
 
+enum { TW_LONGEST_MESSAGE = 1024 };
+
 typedef struct {
-    FILE *stream; /* NULL only counts */
+    FILE *stream; /* NULL prints nothing */
     bool quiet;   /* print errors alone */
     unsigned errors, warnings;
+    char first_error[TW_LONGEST_MESSAGE]; /* as it is printed, or as much of it as fits */
 } tw_diagnostics;
 
 /* Control characters in a message are escaped, so users' text can go in as it is. tw_error returns
@@ -27,5 +30,8 @@ __attribute__((format(printf, 3, 4))) void tw_warning(tw_diagnostics *diagnostic
                                                       const char *format, ...);
 __attribute__((format(printf, 3, 4))) void tw_note(tw_diagnostics *diagnostics, tw_place place,
                                                    const char *format, ...);
+
+/* Reports what other diagnostics, as a worker's, have kept as their `first_error`. */
+void tw_repeat_error(tw_diagnostics *diagnostics, const char *line);
 
 #endif

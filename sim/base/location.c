@@ -30,3 +30,10 @@ const char *tw_path_beside(tw_arena *arena, const char *origin, const char *path
         return path;
     return tw_format(arena, "%.*s/%s", (int)(slash - origin), origin, path);
 }
+
+const char *tw_file_stem(tw_arena *arena, const char *path)
+{
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    return dot && dot > name ? tw_format(arena, "%.*s", (int)(dot - name), name) : name;
+}

@@ -13,4 +13,7 @@ const char *tw_program_directory(tw_arena *arena);
 /* `path` as it is meant in the file `origin`. */
 const char *tw_path_beside(tw_arena *arena, const char *origin, const char *path);
 
+/* The file's name without its folder and its extension. */
+const char *tw_file_stem(tw_arena *arena, const char *path);
+
 #endif

@@ -3,6 +3,7 @@ hosted += files(
   'database.c',
   'decimal.c',
   'diagnostics.c',
+  'folder.c',
   'index.c',
   'library.c',
   'library_compile.c',

@@ -88,6 +88,8 @@ static _Noreturn void serve(const crew *self, int socket, pid_t parent)
 {
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)
         _exit(EXIT_FAILURE);
+    if (self->pool->silent && !freopen("/dev/null", "w", stdout))
+        _exit(EXIT_FAILURE);
     for (size_t i = 0; i < self->worker_count; i++)
         if (self->workers[i].process)
             close(self->workers[i].socket);

@@ -28,6 +28,8 @@ typedef struct {
 
     /* In the caller. Returns false to drop the jobs that remain. */
     bool (*take)(void *context, const tw_answer *answer);
+
+    bool silent; /* what workers print on standard output is dropped */
 } tw_pool;
 
 /* False, with errno set, if no worker could be started. Workers never outlive the caller. */

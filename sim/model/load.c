@@ -1,5 +1,6 @@
 #include "sim/model/load.h"
 
+#include "sim/base/location.h"
 #include "sim/base/text_file.h"
 #include "sim/model/dialect.h"
 
@@ -18,19 +19,12 @@ static void load_version(tw_loader *loader)
     tw_read_default_unit(loader->reader, tw_member(loader->root, "unit"));
 }
 
-static const char *file_stem(tw_arena *arena, const char *path)
-{
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    const char *dot = strrchr(name, '.');
-    return dot && dot > name ? tw_format(arena, "%.*s", (int)(dot - name), name) : name;
-}
-
 static void load_heading(tw_loader *loader)
 {
     tw_reading *reader = loader->reader;
     tw_model *model = loader->model;
     const tw_node *root = loader->root, *name = tw_member(root, "name");
-    model->name = name ? tw_read_name(reader, name) : file_stem(reader->arena, model->path);
+    model->name = name ? tw_read_name(reader, name) : tw_file_stem(reader->arena, model->path);
     model->description = tw_read_prose(reader, tw_member(root, "description"));
     model->seed = tw_read_number(reader, tw_member(root, "seed"), 0, UINT64_MAX, 1);
     model->execution = (tw_execution)tw_read_choice(reader, tw_member(root, "execution"),

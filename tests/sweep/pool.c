@@ -40,7 +40,7 @@ TEST(answers_come_whole_and_in_order)
 {
     for (uint64_t workers = 0; workers < 5; workers++) {
         tally seen = {0};
-        tw_pool pool = {workers * 700, workers, false, &seen, repeat_job, take_repeated};
+        tw_pool pool = {workers * 700, workers, false, &seen, repeat_job, take_repeated, false};
         assert_true(tw_pool_run(&pool));
         assert_int_equal(seen.taken, pool.jobs);
     }
@@ -49,7 +49,8 @@ TEST(answers_come_whole_and_in_order)
 TEST(the_caller_can_stop)
 {
     tally seen = {.stop_after = 10};
-    assert_true(tw_pool_run(&(tw_pool){UINT64_MAX, 3, false, &seen, repeat_job, take_repeated}));
+    assert_true(
+        tw_pool_run(&(tw_pool){UINT64_MAX, 3, false, &seen, repeat_job, take_repeated, false}));
     assert_int_equal(seen.taken, 10);
 }
 
@@ -80,7 +81,7 @@ static bool take_crashes(void *context, const tw_answer *answer)
 TEST(a_crash_costs_its_own_job_only)
 {
     tally seen = {0};
-    assert_true(tw_pool_run(&(tw_pool){300, 2, false, &seen, crash_at_times, take_crashes}));
+    assert_true(tw_pool_run(&(tw_pool){300, 2, false, &seen, crash_at_times, take_crashes, false}));
     assert_int_equal(seen.taken, 300);
     assert_int_equal(seen.crashes, 12);
 }
@@ -101,7 +102,8 @@ static bool take_first_jobs(void *context, const tw_answer *answer)
 TEST(isolated_jobs_each_get_a_process)
 {
     tally seen = {0};
-    assert_true(tw_pool_run(&(tw_pool){20, 2, true, &seen, count_own_jobs, take_first_jobs}));
+    assert_true(
+        tw_pool_run(&(tw_pool){20, 2, true, &seen, count_own_jobs, take_first_jobs, false}));
     assert_int_equal(seen.taken, 20);
 }
 
