@@ -1,13 +1,11 @@
 #include "sim/cli/command.h"
 
-extern const tw_command tw_command_run;
+extern const tw_command tw_command_run, tw_command_check, tw_command_list;
 extern const tw_command tw_command_analyze;
 
 /* In the order of the help. */
 const tw_command *const tw_commands[] = {
-    &tw_command_run,
-    &tw_command_analyze,
-    NULL,
+    &tw_command_run, &tw_command_check, &tw_command_analyze, &tw_command_list, NULL,
 };
 
 const tw_option tw_common_options[] = {

@@ -1,15 +1,20 @@
 hosted += files(
   'analysis_json.c',
   'analysis_report.c',
+  'check_report.c',
   'command_analyze.c',
+  'command_check.c',
+  'command_list.c',
   'command_run.c',
   'commands.c',
   'help.c',
   'invocation.c',
   'json.c',
+  'junit.c',
   'report.c',
   'report_json.c',
   'scenario.c',
+  'scenario_files.c',
   'simulate.c',
 )
 program_main = files('main.c')

@@ -7,7 +7,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { REPORT_WIDTH = 96 };
+enum { REPORT_WIDTH = 98 };
 
 const char *tw_counted(tw_arena *arena, uint64_t count, const char *noun)
 {
@@ -76,17 +76,24 @@ static void print_signals(tw_arena *arena, const tw_plan *plan, const tw_result 
     putchar('\n');
 }
 
-/* Breaks plain text between words, and indents the lines after the first. */
-static void print_wrapped(const char *text)
+const char *tw_wrapped(tw_arena *arena, const char *text, int indent)
 {
-    while (strlen(text) > REPORT_WIDTH) {
-        const char *space = memrchr(text, ' ', REPORT_WIDTH);
+    const char *lines = "";
+    size_t width = REPORT_WIDTH - (size_t)indent;
+    for (text = tw_plain(arena, text); strlen(text) > width;) {
+        const char *space = memrchr(text, ' ', width);
         if (!space)
             break;
-        printf("%.*s\n  ", (int)(space - text), text);
+        lines = tw_format(arena, "%s%.*s\n%*s", lines, (int)(space - text), text, indent, "");
         text = space + 1;
     }
-    puts(text);
+    return tw_format(arena, "%s%s", lines, text);
+}
+
+const char *tw_reads_checked(tw_arena *arena, uint64_t reads)
+{
+    return reads ? tw_format(arena, "%s checked", tw_counted(arena, reads, "read"))
+                 : "no read was checked";
 }
 
 static void print_share(const char *what, uint64_t ns, const tw_model *model,
@@ -119,8 +126,9 @@ static void print_costs(tw_arena *arena, const tw_model *model, const tw_result 
     print_share("Kernel and protocols", overhead_ns, model, result);
     print_share("Spinning", result->spin_ns, model, result);
     if (missing && tw_has_costs(model))
-        print_wrapped(tw_plain(
-            arena, tw_format(arena, "Not in the cost table, and so taken as zero: %s", missing)));
+        puts(tw_wrapped(
+            arena, tw_format(arena, "Not in the cost table, and so taken as zero: %s", missing),
+            2));
 }
 
 void tw_report_run(tw_arena *arena, const tw_plan *plan, const tw_result *result)
@@ -138,7 +146,9 @@ void tw_report_violations(tw_arena *arena, const tw_result *result)
         if (count == 0)
             continue;
         const char *which = count > 1 ? tw_format(arena, ", the first of %" PRIu64, count) : "";
-        print_wrapped(tw_plain(arena, tw_format(arena, "%s%s: %s.", tw_violation_names[kind], which,
-                                                result->earliest[kind].detail)));
+        puts(tw_wrapped(arena,
+                        tw_format(arena, "%s%s: %s.", tw_violation_names[kind], which,
+                                  result->earliest[kind].detail),
+                        2));
     }
 }

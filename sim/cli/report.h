@@ -21,6 +21,12 @@ const char *tw_platform(tw_arena *arena, const tw_model *model);
 /* "1 job", "2 jobs". */
 const char *tw_counted(tw_arena *arena, uint64_t count, const char *noun);
 
+/* "3 reads checked", or that none was. */
+const char *tw_reads_checked(tw_arena *arena, uint64_t reads);
+
+/* The text made plain and broken between words, with the lines after the first indented. */
+const char *tw_wrapped(tw_arena *arena, const char *text, int indent);
+
 /* Whether any ECU has a table with costs. One with none lacks every point, which is no news. */
 bool tw_has_costs(const tw_model *model);
 

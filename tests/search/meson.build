@@ -1,1 +1,4 @@
-script_tests += {}
+script_tests += {
+  'check': files('test_check.py'),
+  'replay': files('test_replay.py'),
+}

@@ -1,0 +1,90 @@
+/* Corners come in this order: every way of putting whole kinds of choice at one end or the other;
+ * then each variable against all the rest; then the same for each task's variables together. */
+#include "sim/search/explore.h"
+
+#include "sim/search/variant.h"
+
+static tw_model *unpinned(tw_arena *arena, const tw_model *model)
+{
+    tw_model *variant = tw_variant_of(arena, model);
+    variant->pin_count = 0;
+    return variant;
+}
+
+static uint64_t uniform_corners(const bool chose[TW_CHOICE_KINDS])
+{
+    uint64_t count = 1;
+    for (size_t kind = 0; kind < TW_CHOICE_KINDS; kind++)
+        count <<= chose[kind];
+    return count;
+}
+
+static bool starts_pair(const tw_model *model, size_t variable)
+{
+    const tw_variable *first = &model->variables[variable];
+    return variable + 1 < model->variable_count && first->kind == TW_CHOICE_WORK &&
+           first->range == 0 && first[1].kind == TW_CHOICE_WORK && first[1].range == 1;
+}
+
+/* The tasks with several ranges of work: how many there are, or which is the one `wanted`. */
+static size_t find_ranged_task(const tw_model *model, size_t wanted)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < model->variable_count; i++)
+        if (starts_pair(model, i) && count++ == wanted)
+            return model->variables[i].task;
+    return count;
+}
+
+uint64_t tw_corner_count(const tw_model *model, const bool chose[TW_CHOICE_KINDS])
+{
+    size_t odd_ones = model->variable_count + find_ranged_task(model, TW_NONE);
+    return uniform_corners(chose) + (model->variable_count > 1 ? 2 * odd_ones : 0);
+}
+
+tw_model *tw_corner(tw_arena *arena, const tw_model *model, const bool chose[TW_CHOICE_KINDS],
+                    uint64_t index)
+{
+    /* For each kind: whether it is at the end that loads the system less. */
+    bool light[TW_CHOICE_KINDS] = {0};
+    size_t odd_variable = TW_NONE, odd_task = TW_NONE;
+    if (index < uniform_corners(chose)) {
+        for (size_t kind = 0; kind < TW_CHOICE_KINDS; index >>= chose[kind++])
+            light[kind] = chose[kind] && index & 1;
+    } else {
+        index -= uniform_corners(chose);
+        light[TW_CHOICE_WORK] = light[TW_CHOICE_JITTER] = index & 1;
+        odd_variable = index / 2;
+        if (odd_variable >= model->variable_count)
+            odd_task = find_ranged_task(model, odd_variable - model->variable_count);
+    }
+
+    tw_model *variant = unpinned(arena, model);
+    variant->execution = light[TW_CHOICE_WORK] ? TW_EXECUTION_BCET : TW_EXECUTION_WCET;
+    variant->ties = light[TW_CHOICE_TIE] ? TW_PICK_HIGH : TW_PICK_LOW;
+    for (size_t i = 0; i < model->variable_count; i++) {
+        const tw_variable *variable = &model->variables[i];
+        bool odd = i == odd_variable || variable->task == odd_task;
+        bool low = (light[variable->kind] != odd) != (variable->kind == TW_CHOICE_GAP);
+        tw_variant_pin(arena, variant,
+                       (tw_pin){variable, .pick = low ? TW_PICK_LOW : TW_PICK_HIGH});
+    }
+    return variant;
+}
+
+/* Uniform draws alone seldom put several times near their ends at once, so most runs mix ways. */
+tw_model *tw_random_variant(tw_arena *arena, const tw_model *model, uint64_t *dice)
+{
+    tw_model *variant = unpinned(arena, model);
+    variant->seed = tw_draw(dice, 0, UINT32_MAX);
+    variant->execution = TW_EXECUTION_RANDOM;
+    variant->ties = TW_PICK_RANDOM;
+    bool mixed = tw_draw(dice, 0, 2) > 0;
+    for (size_t i = 0; mixed && i < model->variable_count; i++) {
+        const tw_variable *variable = &model->variables[i];
+        tw_pin pin = {variable, .pick = (tw_pick)tw_draw(dice, TW_PICK_LOW, TW_PICK_VALUE)};
+        pin.value = tw_draw(dice, variable->low, variable->high);
+        tw_variant_pin(arena, variant, pin);
+    }
+    return variant;
+}

@@ -1,0 +1,36 @@
+/* Hunts for a failure over many runs of one plan. The result depends on the scenario's seed and the
+ * number of runs, and never on the number of workers. */
+#ifndef SIM_SEARCH_HUNT_H
+#define SIM_SEARCH_HUNT_H
+
+#include "sim/base/status.h"
+#include "sim/search/trial.h"
+
+typedef enum {
+    TW_PHASE_AS_WRITTEN,
+    TW_PHASE_CORNER,
+    TW_PHASE_RANDOM,
+    TW_PHASE_STEERED,
+    TW_PHASES
+} tw_phase;
+
+typedef struct {
+    /* TW_FAIL also if an expected violation did not occur. */
+    tw_status status;
+    uint64_t runs, runs_by_phase[TW_PHASES];
+    uint64_t corners; /* how many there are, tried or not */
+    uint64_t jobs, reads, violations[TW_VIOLATION_KINDS];
+    bool chose[TW_CHOICE_KINDS];
+    tw_margin closest[TW_MARGIN_KINDS];
+
+    /* The last run's, after shrinking; and the variant that shows it, or NULL if there is none. */
+    tw_failure failure;
+    const tw_model *variant;
+} tw_hunt;
+
+enum { TW_DEFAULT_RUNS = 500 };
+
+/* `runs` is the most to make. With 0 it is TW_DEFAULT_RUNS, or fewer if runs are very long. */
+tw_hunt *tw_hunt_for_failure(tw_arena *arena, const tw_bench *bench, uint64_t runs);
+
+#endif

@@ -1,0 +1,91 @@
+#include "sim/search/replay.h"
+
+#include "sim/base/text.h"
+#include "sim/model/document.h"
+#include "sim/model/load.h"
+
+#include <inttypes.h>
+
+enum { MOST_SETTINGS = 5 };
+
+static const char *cycles_text(tw_arena *arena, const tw_model_ecu *ecu, uint64_t cycles)
+{
+    if (TW_NS_PER_SECOND % ecu->cpu->hertz != 0)
+        return tw_format(arena, "%" PRIu64 " cycles", cycles);
+    return tw_format(arena, "%s", tw_duration(tw_cycles_to_ns(ecu, cycles)).text);
+}
+
+/* How many ranges of work a task has is what tells whether one needs its number. */
+static bool has_other_ranges(const tw_model *model, const tw_variable *variable)
+{
+    const tw_variable *next = variable + 1;
+    return variable->range > 0 ||
+           (next < model->variables + model->variable_count && next->range == 1);
+}
+
+static tw_node *put_text(tw_arena *arena, tw_node *map, const char *key, const char *text)
+{
+    tw_node *node = tw_node_make(arena, TW_NODE_TEXT, TW_NOWHERE);
+    node->text = text;
+    tw_node_put(arena, map, key, node);
+    return node;
+}
+
+static tw_node *pin_node(tw_arena *arena, const tw_model *model, const tw_pin *pin)
+{
+    const tw_variable *variable = pin->variable;
+    tw_node *item = tw_node_make(arena, TW_NODE_MAP, TW_NOWHERE);
+    item->on_one_line = true;
+    put_text(arena, item, "task", model->tasks[variable->task].name)->quoted = true;
+    if (pin->job)
+        put_text(arena, item, "job", tw_format(arena, "%" PRIu64, pin->job));
+    if (has_other_ranges(model, variable))
+        put_text(arena, item, "range", tw_format(arena, "%zu", variable->range + 1));
+    put_text(arena, item, tw_variable_names[variable->kind],
+             pin->pick == TW_PICK_VALUE
+                 ? cycles_text(arena, tw_task_ecu(model, variable->task), pin->value)
+                 : tw_pick_names[pin->pick]);
+    return item;
+}
+
+tw_model *tw_replay_model(tw_arena *arena, const tw_model *model, const tw_model *variant,
+                          tw_diagnostics *diagnostics)
+{
+    const char *settings[MOST_SETTINGS];
+    size_t count = 0;
+    settings[count++] = tw_format(arena, "duration=%s", tw_duration(variant->duration_ns).text);
+    if (variant->seed != model->seed)
+        settings[count++] = tw_format(arena, "seed=%" PRIu64, variant->seed);
+    if (variant->execution != model->execution)
+        settings[count++] =
+            tw_format(arena, "execution=%s", tw_execution_names[variant->execution]);
+    if (variant->ties != model->ties)
+        settings[count++] = tw_format(arena, "ties=%s", tw_tie_names[variant->ties]);
+    tw_node *pins = tw_node_make(arena, TW_NODE_LIST, TW_NOWHERE);
+    for (size_t i = 0; i < variant->pin_count; i++)
+        tw_node_append(arena, pins, pin_node(arena, model, &variant->pins[i]));
+    if (variant->pin_count + model->pin_count > 0)
+        settings[count++] = tw_format(arena, "replay=%s", tw_document_write(arena, pins));
+    tw_overrides overrides = {.settings = settings, .setting_count = count, .absolute_paths = true};
+    return tw_model_parse(arena, model->path, model->text, &overrides, diagnostics);
+}
+
+const char *tw_describe_pin(tw_arena *arena, const tw_model *model, const tw_pin *pin)
+{
+    static const char *const verbs[] = {[TW_CHOICE_WORK] = "works for",
+                                        [TW_CHOICE_GAP] = "is followed by the next after",
+                                        [TW_CHOICE_JITTER] = "has a jitter of"};
+    const tw_variable *variable = pin->variable;
+    uint64_t value = pin->pick == TW_PICK_LOW    ? variable->low
+                     : pin->pick == TW_PICK_HIGH ? variable->high
+                                                 : pin->value;
+    bool random = pin->pick == TW_PICK_RANDOM || pin->pick == TW_PICK_EITHER;
+    return tw_format(arena, "%s of %s %s %s%s",
+                     pin->job ? tw_format(arena, "job %" PRIu64, pin->job) : "each job",
+                     model->tasks[variable->task].name, verbs[variable->kind],
+                     random ? "a random time"
+                            : cycles_text(arena, tw_task_ecu(model, variable->task), value),
+                     has_other_ranges(model, variable)
+                         ? tw_format(arena, " in its range %zu", variable->range + 1)
+                         : "");
+}
