@@ -90,6 +90,10 @@ static void ready_held_jobs(const tw_releases *releases, tw_word task)
 
 void tw_releases_signalled(tw_releases *releases)
 {
+    /* A job that has just been admitted would pass for one whose jitter is over. */
+    releases->signal_put_off = releases->admitting;
+    if (releases->admitting)
+        return;
     for (tw_word i = 0; i < releases->config->count; i++)
         if (releases->config->routines[i].held)
             ready_held_jobs(releases, i);
@@ -159,6 +163,7 @@ static void serve_instant(tw_releases *releases, tw_time instant, tw_mask mask)
     size_t in_row = has_row ? read_row(releases) : 0;
     size_t count = expire_timers(releases, instant, in_row);
 
+    releases->admitting = true;
     tw_port_unmask(mask);
     if (has_row)
         TW_CHARGE(tw_cost_dispatcher_tick);
@@ -166,6 +171,7 @@ static void serve_instant(tw_releases *releases, tw_time instant, tw_mask mask)
         TW_CHARGE(tw_cost_dispatcher_task);
     count = tw_admit(config->routines, config->batch, count);
     tw_port_mask();
+    releases->admitting = false;
 
     for (size_t i = 0; i < count; i++) {
         tw_word task = config->batch[i];
@@ -174,6 +180,8 @@ static void serve_instant(tw_releases *releases, tw_time instant, tw_mask mask)
         else if (!config->routines[task].stand_in)
             config->ready(releases->kernel, task);
     }
+    if (releases->signal_put_off)
+        tw_releases_signalled(releases);
 }
 
 void tw_releases_serve(tw_releases *releases, const tw_time *until, tw_mask mask)

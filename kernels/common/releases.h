@@ -34,6 +34,7 @@ typedef struct {
     tw_timers timers;
     tw_time next_row, next_tick;
     size_t row;
+    bool admitting, signal_put_off;
 } tw_releases;
 
 static inline size_t tw_routine_timers(const tw_routine *routine)
