@@ -57,6 +57,12 @@ typedef enum {
     X(TOKEN_START, "token-start", KERNEL)                                                          \
     X(TOKEN_FINISH, "token-finish", KERNEL)                                                        \
     X(TOKEN_ABORT, "token-abort", KERNEL)                                                          \
+    /* The routine of an interrupt of the application's begins or ends. There is no task. */       \
+    X(ISR_BEGIN, "isr-begin", KERNEL)                                                              \
+    X(ISR_END, "isr-end", KERNEL)                                                                  \
+    /* A service fails, or the system is shut down. value: the status. */                          \
+    X(SERVICE_ERROR, "service-error", NONE)                                                        \
+    X(SHUTDOWN, "shutdown", NONE)                                                                  \
     /* The task meets a partner on a channel. value: the partner's task. */                        \
     X(RENDEZVOUS, "rendezvous", KERNEL)
 

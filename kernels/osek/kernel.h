@@ -70,7 +70,17 @@ void tw_osek_wake(tw_osek *os, tw_word task);
  * A wait is for one of the kernel's objects, or for TW_NOBODY. */
 void tw_osek_yield(tw_osek *os);
 void tw_osek_wait(tw_osek *os, tw_word object);
-_Noreturn void tw_osek_terminate(tw_osek *os);
+
+/* The end of the running job, in two halves between which tasks may be activated. */
+void tw_osek_retire(tw_osek *os);
+_Noreturn void tw_osek_succeed(tw_osek *os, tw_word retired);
+
+static inline _Noreturn void tw_osek_terminate(tw_osek *os)
+{
+    tw_word task = os->running;
+    tw_osek_retire(os);
+    tw_osek_succeed(os, task);
+}
 
 /* By the running task, after a service that may have made another more urgent. */
 void tw_osek_reschedule(tw_osek *os);

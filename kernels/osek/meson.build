@@ -1,1 +1,11 @@
 freestanding += files('locks.c', 'scheduler.c', 'sr.c')
+freestanding += files(
+  'application/alarms.c',
+  'application/calls.c',
+  'application/control.c',
+  'application/counters.c',
+  'application/events.c',
+  'application/interrupts.c',
+  'application/resources.c',
+  'application/tasks.c',
+)

@@ -177,7 +177,7 @@ void tw_osek_wait(tw_osek *os, tw_word object)
     run_next(os, os->config->tasks[caller].context, caller);
 }
 
-void tw_osek_terminate(tw_osek *os)
+void tw_osek_retire(tw_osek *os)
 {
     tw_word caller = os->running;
     const tw_osek_task *task = &os->config->tasks[caller];
@@ -188,6 +188,10 @@ void tw_osek_terminate(tw_osek *os)
     for (; state->deferred > 0; state->deferred--)
         tw_ready_prepend(&os->ready, task->level, caller);
     leave_running(os);
-    run_next(os, NULL, caller);
+}
+
+void tw_osek_succeed(tw_osek *os, tw_word retired)
+{
+    run_next(os, NULL, retired);
     __builtin_unreachable();
 }

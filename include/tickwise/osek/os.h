@@ -1,0 +1,1 @@
+#include <tickwise/osek/application.h>

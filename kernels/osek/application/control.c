@@ -1,0 +1,61 @@
+/* Starting and stopping the system. */
+#include "kernels/osek/application/internal.h"
+
+static bool starts(const tw_osek_app *app, tw_osek_modes autostart)
+{
+    return autostart >> app->mode & 1;
+}
+
+static void autostart(tw_osek_app *app)
+{
+    const tw_osek_app_config *config = app->config;
+    tw_osek_start_counters(app);
+    for (tw_word task = 0; task < config->os.task_count; task++)
+        if (starts(app, config->tasks[task].autostart))
+            tw_osek_add_job(app, task, 0);
+    for (tw_word alarm = 0; alarm < config->alarm_count; alarm++)
+        if (starts(app, config->alarms[alarm].autostart))
+            tw_osek_arm_alarm(app, alarm, config->alarms[alarm].start, config->alarms[alarm].cycle);
+}
+
+void StartOS(AppModeType Mode)
+{
+    tw_osek_app *app = tw_osek_enter();
+    if (app->frame != &app->main_frame || Mode >= app->config->mode_count) {
+        TW_FAULT(TW_NOBODY, app->frame == &app->main_frame
+                                ? "StartOS was given a mode that does not exist"
+                                : "StartOS was called while the system was running");
+        tw_osek_leave(app);
+        return;
+    }
+    app->mode = Mode;
+    if (app->config->startup_hook)
+        tw_osek_run_hook(app, TW_OSEK_IN_STARTUP_HOOK, app->config->startup_hook);
+    /* Start-up code often disables interrupts, and leaves it to the system to enable them. */
+    app->disabled = false;
+    app->all_suspensions = app->os_suspensions = 0;
+    tw_osek_close_frame(app);
+    autostart(app);
+    tw_osek_start(&app->os);
+}
+
+void ShutdownOS(StatusType Error)
+{
+    tw_osek_app *app = tw_osek_enter();
+    TW_OBSERVE(tw_osek_observe_shutdown(Error));
+    if (app->config->shutdown_hook && !app->shutting_down) {
+        tw_osek_frame frame = {.place = TW_OSEK_IN_SHUTDOWN_HOOK};
+        app->shutting_down = true;
+        tw_osek_open_frame(app, &frame, TW_MASK_ALL);
+        app->config->shutdown_hook(Error);
+        tw_osek_close_frame(app);
+    }
+    app->config->halt();
+}
+
+AppModeType GetActiveApplicationMode(void)
+{
+    const tw_osek_app *app = tw_osek_enter();
+    tw_osek_leave(app);
+    return app->mode;
+}
