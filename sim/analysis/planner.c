@@ -10,6 +10,7 @@
 #include "sim/plan/guards.h"
 #include "sim/plan/locks.h"
 #include "sim/plan/shape.h"
+#include "sim/user/guard.h"
 
 #include <inttypes.h>
 
@@ -48,7 +49,7 @@ static const tw_buffer_protocol *default_protocol(const planner *self, const tw_
     }
 }
 
-static bool size_signal(const planner *self, size_t index, tw_signal_shape shape)
+static bool fit_protocol(const planner *self, size_t index, tw_signal_shape shape)
 {
     const tw_model_signal *signal = &self->plan->model->signals[index];
     const tw_buffer_protocol *protocol = self->plan->signals[index].protocol;
@@ -67,6 +68,14 @@ static bool size_signal(const planner *self, size_t index, tw_signal_shape shape
                         signal->name, buffers, protocol->name, TW_MAX_BUFFERS);
     self->plan->signals[index] = tw_shape_fit(self->arena, protocol, shape, buffers);
     return true;
+}
+
+static bool size_signal(const planner *self, size_t index, tw_signal_shape shape)
+{
+    tw_guard_protocol(self->plan->signals[index].protocol->name);
+    bool fits = fit_protocol(self, index, shape);
+    tw_guard_protocol(NULL);
+    return fits;
 }
 
 static bool size_without_bounds(const planner *self, size_t index)

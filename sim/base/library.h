@@ -11,6 +11,9 @@ typedef struct {
     const char *const *include_directories; /* searched before the installed headers */
     size_t include_count;
     const char *const *flags; /* further arguments, after the sources; ends with NULL, or is NULL */
+    struct {
+        const char *name, *text;
+    } header; /* one that exists only for this compilation, unless its text is NULL */
 } tw_compilation;
 
 /* A shared object, in memory. */
@@ -22,7 +25,8 @@ typedef struct {
 } tw_library_image;
 
 /* Runs $CC, or cc, whose messages go to the diagnostics' stream, and leaves no file behind. The
- * code binds to its own definitions first. NULL after an error. */
+ * code binds to its own definitions first, and sim/user replaces its exit(). NULL after an error.
+ */
 tw_library_image *tw_library_compile(tw_arena *arena, const tw_compilation *compilation,
                                      tw_diagnostics *diagnostics);
 

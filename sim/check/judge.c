@@ -163,6 +163,15 @@ void tw_judge_violation(tw_judge *judge, tw_violation_kind kind, size_t task, ui
     result->violations[kind]++;
 }
 
+void tw_judge_remark(tw_judge *judge, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *remark = tw_vformat(judge->arena, format, arguments);
+    va_end(arguments);
+    *TW_APPEND(judge->arena, judge->result->remarks, judge->result->remark_count) = remark;
+}
+
 void tw_judge_end(tw_judge *judge, uint64_t end_ns)
 {
     for (size_t core = 0; core < judge->model->core_count; core++) {

@@ -76,6 +76,8 @@ __attribute__((format(printf, 6, 7))) void tw_judge_violation(tw_judge *judge,
                                                               tw_violation_kind kind, size_t task,
                                                               uint64_t job, uint64_t time_ns,
                                                               const char *format, ...);
+__attribute__((format(printf, 2, 3))) void tw_judge_remark(tw_judge *judge, const char *format,
+                                                           ...);
 /* Only the count and the earliest of a kind are kept, unless there is a recorder. */
 bool tw_judge_wants_detail(const tw_judge *judge, tw_violation_kind kind, uint64_t time_ns);
 

@@ -25,6 +25,8 @@ typedef struct {
     tw_violation_row earliest[TW_VIOLATION_KINDS]; /* of each kind that occurred */
 
     bool chose[TW_CHOICE_KINDS]; /* whether another run could have gone otherwise, by kind */
+    const char **remarks;        /* for the report: sentences without their full stops */
+    size_t remark_count;
     uint64_t end_ns;
     const char *unfinished; /* why the run could not go on to its end, or NULL */
 } tw_result;

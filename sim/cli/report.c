@@ -137,6 +137,8 @@ void tw_report_run(tw_arena *arena, const tw_plan *plan, const tw_result *result
     print_tasks(arena, plan, result);
     print_signals(arena, plan, result);
     print_costs(arena, plan->model, result);
+    for (size_t i = 0; i < result->remark_count; i++)
+        puts(tw_wrapped(arena, tw_format(arena, "%s.", result->remarks[i]), 0));
 }
 
 void tw_report_violations(tw_arena *arena, const tw_result *result)

@@ -73,5 +73,9 @@ json_t *tw_run_json(const tw_plan *plan, const tw_result *result)
         "first_violation", tw_violation_json(plan->model, first), "tasks",
         tasks_json(plan->model, result), "signals", signals_json(plan, result));
     add_costs(report, plan->model, result);
+    json_t *remarks = json_array();
+    for (size_t i = 0; i < result->remark_count; i++)
+        json_array_append_new(remarks, tw_json_text(result->remarks[i]));
+    json_object_set_new(report, "remarks", remarks);
     return report;
 }

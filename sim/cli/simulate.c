@@ -12,7 +12,8 @@ tw_status tw_simulate(const tw_invocation *invocation, const tw_plan *plan, cons
     tw_trace *trace = trace_path ? tw_trace_create(trace_path, plan, diagnostics) : NULL;
     if (trace_path && !trace)
         return TW_UNFINISHED;
-    tw_run_options options = {.recorder = trace ? tw_trace_recorder(trace) : NULL};
+    tw_run_options options = {.recorder = trace ? tw_trace_recorder(trace) : NULL,
+                              .user_output = tw_option_given(invocation, "json") ? stderr : stdout};
     const tw_result *outcome = tw_run(invocation->arena, plan, &options, diagnostics);
     if (!outcome) {
         if (trace)

@@ -41,6 +41,15 @@ void tw_context_destroy(tw_context *context)
     munmap(context->base - TW_GUARD_BYTES, TW_GUARD_BYTES + TW_STACK_BYTES);
 }
 
+void tw_context_jumped_to(__attribute__((unused)) tw_context *context)
+{
+#ifdef TW_SANITIZE_ADDRESS
+    __sanitizer_start_switch_fiber(NULL, context->base, context->size);
+    __sanitizer_finish_switch_fiber(context->fake_stack, NULL, NULL);
+    __asan_handle_no_return();
+#endif
+}
+
 #ifdef TW_SANITIZE_ADDRESS
 
 /* The context that was just left. Only this way does ASan tell where the host's stack is. */

@@ -32,6 +32,9 @@ struct tw_context {
 void tw_context_create(tw_context *context, size_t serial);
 void tw_context_destroy(tw_context *context);
 
+/* Tells ASan that a long jump has ended in the context. */
+void tw_context_jumped_to(tw_context *context);
+
 /* `from` is the context in use. If it is `abandoned`, it is only ever launched again. */
 #ifdef TW_SANITIZE_ADDRESS
 void tw_context_switch(tw_context *from, bool abandoned, tw_context *to);

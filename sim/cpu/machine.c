@@ -172,6 +172,13 @@ void tw_machine_shorten(uint64_t until)
     update_limit(tw_running_cpu);
 }
 
+void tw_machine_abandon(tw_cpu *cpu)
+{
+    cpu->machine->halted_at = cpu->now;
+    tw_running_cpu = NULL;
+    tw_context_jumped_to(&cpu->machine->host);
+}
+
 void tw_machine_halt(void)
 {
     tw_cpu *cpu = tw_running_cpu;

@@ -85,6 +85,9 @@ uint64_t tw_machine_next(const tw_machine *machine);
 /* Brings every core's clock and accounts up to `end`, after the last run. */
 void tw_machine_settle(tw_machine *machine, uint64_t end);
 
+/* Ends the run for good, after a long jump has left the core's guest code. */
+void tw_machine_abandon(tw_cpu *cpu);
+
 /* For guest code. The first ends the current run earlier; the second ends it now, for good. */
 void tw_machine_shorten(uint64_t until);
 _Noreturn void tw_machine_halt(void);

@@ -44,6 +44,11 @@ static void take_pending(tw_cpu *cpu, tw_mask mask)
     cpu->mask = before;
 }
 
+void tw_cpu_take_pending(tw_cpu *cpu)
+{
+    take_pending(cpu, cpu->mask);
+}
+
 void tw_cpu_spend_in_pieces(tw_cpu *cpu, uint64_t cycles, tw_activity activity, tw_account *account)
 {
     while (cycles > 0) {

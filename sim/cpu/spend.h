@@ -21,4 +21,7 @@ static inline void tw_cpu_spend(uint64_t cycles, tw_activity activity, tw_accoun
         account->cycles += cycles;
 }
 
+/* Takes the lines that the mask lets through, even those that are raised at this very instant. */
+void tw_cpu_take_pending(tw_cpu *cpu);
+
 #endif

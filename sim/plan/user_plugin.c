@@ -1,8 +1,8 @@
 /* Loads a user's plugin, and refuses one that would fail later and less clearly. */
 #include "sim/plan/catalog.h"
 
-#include "sim/base/library.h"
 #include "sim/base/text.h"
+#include "sim/user/code.h"
 
 #include <dlfcn.h>
 #include <string.h>
@@ -119,12 +119,11 @@ bool tw_catalog_load(tw_arena *arena, tw_catalog *catalog, const char *path,
                         "there is no plugin in it; end the file with "
                         "TW_PLUGIN(name, .buffer = &protocol);");
 
-    /* It stays loaded until the program ends. */
-    tw_library library;
-    if (!tw_library_load(image, &library, diagnostics))
+    void *handle = tw_user_load(image, diagnostics);
+    if (!handle)
         return false;
     for (size_t i = 0; i < count; i++) {
-        const tw_plugin *plugin = dlsym(library.handle, symbols[i]);
+        const tw_plugin *plugin = dlsym(handle, symbols[i]);
         if (!plugin)
             return tw_error(diagnostics, place, "cannot load '%s' from it", symbols[i]);
         if (!is_usable(catalog, plugin, symbols[i] + strlen(SYMBOL_PREFIX), place, diagnostics))

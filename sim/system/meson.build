@@ -8,5 +8,6 @@ hosted += files(
   'routines.c',
   'steps.c',
   'system.c',
+  'user_code.c',
   'workload.c',
 )

@@ -1,10 +1,13 @@
 #include "sim/system/system.h"
 
 #include "sim/model/clock.h"
+#include "sim/osek/program.h"
 #include "sim/system/builder.h"
 #include "sim/system/costs.h"
 #include "sim/system/payload.h"
 #include "sim/system/routines.h"
+#include "sim/system/user_code.h"
+#include "sim/user/code.h"
 
 static void record_slice(tw_cpu *cpu, tw_activity activity)
 {
@@ -69,8 +72,10 @@ static void init_channels(const tw_system *system)
                            .machine = &alone,
                            .owner = &system->cores[core]};
         alone.cpus = tw_running_cpu = &starting;
+        tw_guard_protocol(system->plan->signals[signal].protocol->name);
         if (channel->ops->init)
             channel->ops->init(channel);
+        tw_guard_protocol(NULL);
         tw_running_cpu = NULL;
     }
 }
@@ -83,6 +88,7 @@ tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_op
     *system = (tw_system){.arena = arena,
                           .diagnostics = diagnostics,
                           .plan = plan,
+                          .user_output = options->user_output,
                           .model = model,
                           .choices = {.model = model},
                           .machines = TW_NEW(arena, tw_machine *, model->ecu_count),
@@ -95,6 +101,8 @@ tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_op
         build_machine(system, ecu);
     tw_build_routines(system);
     tw_build_copies(system);
+    if (tw_user_code_is_loaded())
+        tw_user_reset();
     init_channels(system);
     for (size_t ecu = 0; ecu < model->ecu_count; ecu++) {
         if (!tw_builder_of(&model->ecus[ecu])->build(system, ecu)) {
@@ -102,6 +110,8 @@ tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_op
             return NULL;
         }
     }
+    if (tw_user_code_is_loaded())
+        tw_watch_user_code(system);
     return system;
 }
 
@@ -113,7 +123,11 @@ void tw_core_boot(tw_system_core *core, void (*boot)(void *), void *config)
 
 void tw_system_advance(tw_system *system, size_t ecu, uint64_t until_ns)
 {
-    tw_machine_run(system->machines[ecu], tw_first_cycle(&system->model->ecus[ecu], until_ns));
+    uint64_t until = tw_first_cycle(&system->model->ecus[ecu], until_ns);
+    if (system->pollers)
+        tw_run_user_code(system, ecu, until);
+    else
+        tw_machine_run(system->machines[ecu], until);
 }
 
 void tw_system_give_up(const char *reason)
@@ -139,6 +153,12 @@ tw_result *tw_system_finish(tw_system *system)
         result->unfinished = "its rows could not be recorded";
     destroy_machines(system);
     return tw_collect_costs(system, result) ? result : NULL;
+}
+
+bool tw_prepare_runs(tw_arena *arena, const tw_model *model, tw_diagnostics *diagnostics)
+{
+    return !model->application ||
+           tw_osek_program_load(arena, model, &(tw_osek_program){0}, diagnostics);
 }
 
 tw_result *tw_run(tw_arena *arena, const tw_plan *plan, const tw_run_options *options,

@@ -21,8 +21,9 @@ typedef struct tw_system_core {
     size_t task_count, routine_count;
     tw_release_walk *devices; /* for each routine; only those without a period use theirs */
 
-    const void *kernel_config; /* what its kernel boots from */
-    uint64_t tie_time, ties;   /* how often it has been first among cores due at that time */
+    const struct tw_user_hooks *user_hooks; /* may be NULL */
+    void *kernel_config;                    /* what its kernel boots from */
+    uint64_t tie_time, ties; /* how often it has been first among cores due at that time */
 } tw_system_core;
 
 struct tw_system {
@@ -39,6 +40,9 @@ struct tw_system {
     tw_claim *claims;       /* for each of the plan's */
     size_t *places;         /* for each task: its index among the routines of its core */
     struct tw_copy *copies; /* for each task: what it has read last */
+
+    struct tw_pollers *pollers; /* NULL unless there is C of the user's */
+    FILE *user_output;
 };
 
 /* A run in its parts, for an engine that keeps several ECUs in step; tw_run() is all three.

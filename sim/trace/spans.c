@@ -22,6 +22,7 @@ static const struct {
     {"self-blocked", TW_OBJECT_RESOURCE, ON(SELF_BLOCK), ON(LOCK), SAME_OBJECT},
     {"blocked", TW_OBJECT_KERNEL, ON(BLOCK), ON(WAKE), ANY_OBJECT},
     {"token", TW_OBJECT_KERNEL, ON(TOKEN_START), ON(TOKEN_FINISH) | ON(TOKEN_ABORT), SAME_VALUE},
+    {"isr", TW_OBJECT_KERNEL, ON(ISR_BEGIN), ON(ISR_END), SAME_OBJECT},
     {"write", TW_OBJECT_SIGNAL, ON(WRITE_BEGIN), ON(WRITE), SAME_OBJECT},
     {"read", TW_OBJECT_SIGNAL, ON(READ_BEGIN), UINT64_C(1) << READ_DONE, SAME_OBJECT},
     {"serve", TW_OBJECT_SERVER, ON(SERVER_ENTER), ON(SERVER_LEAVE), SAME_OBJECT},
@@ -43,7 +44,7 @@ typedef struct {
 struct tw_spans {
     tw_arena *arena;
     tw_batch rows;
-    open_spans *open; /* for each task, and then for each server */
+    open_spans *open; /* for each task, then for each server, and then one for all ISRs */
     size_t task_count, owner_count;
     uint64_t duration_ns;
 };
@@ -51,7 +52,7 @@ struct tw_spans {
 tw_spans *tw_spans_create(tw_store *store, const tw_model *model)
 {
     tw_spans *spans = TW_NEW(store->arena, tw_spans, 1);
-    size_t owners = model->task_count + model->server_count;
+    size_t owners = model->task_count + model->server_count + 1;
     *spans = (tw_spans){.arena = store->arena,
                         .rows = tw_batch_make(store, "_span", 8),
                         .open = TW_NEW(store->arena, open_spans, owners),
@@ -89,6 +90,8 @@ static void see_for_kind(tw_spans *spans, size_t kind, const tw_event_row *row, 
 {
     bool of_server = kinds[kind].object_class == TW_OBJECT_SERVER;
     size_t owner = of_server ? spans->task_count + row->object : row->task;
+    if (kinds[kind].opened_by == ON(ISR_BEGIN))
+        owner = spans->owner_count - 1;
     if (owner >= spans->owner_count)
         return;
     open_spans *open = &spans->open[owner];

@@ -1,1 +1,1 @@
-hosted += files()
+hosted += files('code.c', 'guard.c', 'output.c')

@@ -1,5 +1,6 @@
-/* The tables of kernels/osek/sr.h. */
+/* The tables of kernels/osek/kernel.h and sr.h. sim/osek adds those of an application. */
 #include "kernels/osek/sr.h"
+#include "sim/osek/run.h"
 #include "sim/system/builder.h"
 
 static void build_tasks(const tw_system_core *core, tw_osek_task *tasks, bool dispatched)
@@ -12,14 +13,14 @@ static void build_tasks(const tw_system_core *core, tw_osek_task *tasks, bool di
     for (size_t i = 0; i < plan->task_count; i++) {
         size_t task = plan->tasks[i];
         tw_word level = system->plan->task_plans[task].level;
-        tasks[system->places[task]] =
-            (tw_osek_task){.context = tw_machine_context(core->cpu->machine),
-                           .entry = tw_osek_sr_task,
-                           .id = (tw_word)task,
-                           .level = TW_OSEK_LEVEL(level),
-                           .rank = (tw_word)(i + 1 + dispatched),
-                           .peers = per_level[level] - 1,
-                           .preemptible = system->model->tasks[task].preemptible};
+        tasks[system->places[task]] = (tw_osek_task){
+            .context = tw_machine_context(core->cpu->machine),
+            .entry = system->model->application ? tw_osek_app_task_entry : tw_osek_sr_task,
+            .id = (tw_word)task,
+            .level = TW_OSEK_LEVEL(level),
+            .rank = (tw_word)(i + 1 + dispatched),
+            .peers = per_level[level] - 1,
+            .preemptible = system->model->tasks[task].preemptible};
     }
     if (dispatched)
         tasks[plan->task_count] = (tw_osek_task){.context = tw_machine_context(core->cpu->machine),
@@ -59,8 +60,10 @@ static bool build(tw_system *system, size_t index)
     const tw_osek_config **kernels = TW_NEW(system->arena, const tw_osek_config *, ecu->cores);
     for (size_t i = 0; i < ecu->cores; i++) {
         tw_system_core *core = &system->cores[ecu->first_core + i];
-        tw_osek_sr_config *config = TW_NEW(system->arena, tw_osek_sr_config, 1);
         tw_build_bodies(core, NULL, NULL);
+        if (system->model->application)
+            return tw_osek_run_build(core, build_kernel(core));
+        tw_osek_sr_config *config = TW_NEW(system->arena, tw_osek_sr_config, 1);
         if (!tw_build_releases(core, &config->releases))
             return false;
         config->releases.ready = tw_osek_sr_ready;

@@ -1,0 +1,1 @@
+hosted += files('devices.c', 'names.c', 'program.c', 'run.c', 'tables.c')

@@ -1,0 +1,160 @@
+#include "sim/system/user_code.h"
+
+#include "sim/base/text.h"
+#include "sim/cpu/spend.h"
+#include "sim/user/output.h"
+
+#include <inttypes.h>
+#include <tickwise/virtual_time.h>
+
+/* After the free calls a call takes 1 us, and twice as long after each as many more, up to 64 us.
+ * So a short wait ends close to its time, and a task that polls for ever is cheap to simulate. */
+enum { FREE_CALLS = 1000, FIRST_POLL_NS = 1000, MOST_DOUBLINGS = 6 };
+
+typedef struct {
+    uint64_t calls; /* since it last had a reason to run */
+    uint64_t last_call;
+} poller;
+
+typedef struct tw_pollers {
+    tw_monitor monitor;
+    poller *all; /* for each task, and then one for all other code */
+} tw_pollers;
+
+/* Tasks that activate each other in no time are polling too, so time must have passed. */
+static void forgive(poller *caller, uint64_t now)
+{
+    if (now > caller->last_call)
+        caller->calls = 0;
+}
+
+static void see_resumption(tw_monitor *monitor, const tw_event_row *row, uint64_t now)
+{
+    if (row->task != TW_NONE)
+        forgive(&((tw_pollers *)monitor)->all[row->task], now);
+}
+
+void tw_watch_user_code(tw_system *system)
+{
+    system->pollers = TW_NEW(system->arena, tw_pollers, 1);
+    *system->pollers = (tw_pollers){
+        .monitor = {.event = see_resumption, .kinds = TW_EVENT_BIT(START) | TW_EVENT_BIT(WAKE)},
+        .all = TW_NEW(system->arena, poller, system->model->task_count + 1)};
+    tw_judge_attach(system->judge, &system->pollers->monitor);
+}
+
+static const char *outside_task(const tw_system_core *core)
+{
+    const char *place = core->user_hooks ? core->user_hooks->outside_task(core) : NULL;
+    return place || core->watch->running != TW_NONE ? place : "code that the kernel called";
+}
+
+static poller *running_poller(const tw_system_core *core)
+{
+    const tw_system *system = core->system;
+    if (!outside_task(core))
+        return &system->pollers->all[core->watch->running];
+    poller *other = &system->pollers->all[system->model->task_count];
+    forgive(other, core->cpu->now);
+    return other;
+}
+
+static uint64_t cycles_for(const tw_system_core *core, uint64_t ns)
+{
+    tw_wide scaled = (tw_wide)ns * core->watch->ecu->cpu->hertz + (TW_NS_PER_SECOND - 1);
+    return tw_min(tw_saturate(scaled / TW_NS_PER_SECOND), TW_TIME_LIMIT);
+}
+
+static void spend(const tw_system_core *core, uint64_t cycles)
+{
+    tw_cpu_spend(cycles, outside_task(core) ? TW_DOING_KERNEL : TW_DOING_WORK, NULL);
+}
+
+void tw_user_work(uint64_t cycles)
+{
+    const tw_system_core *core = tw_running_core();
+    if (cycles > 0)
+        running_poller(core)->calls = 0;
+    spend(core, cycles);
+}
+
+void tw_user_poll(void)
+{
+    const tw_system_core *core = tw_running_core();
+    poller *caller = running_poller(core);
+    uint64_t rounds = caller->calls++ / FREE_CALLS;
+    if (rounds > 0)
+        spend(core,
+              cycles_for(core, (uint64_t)FIRST_POLL_NS << tw_min(rounds - 1, MOST_DOUBLINGS)));
+    caller->last_call = core->cpu->now;
+}
+
+void tw_work_ns(uint64_t ns)
+{
+    if (tw_running_cpu)
+        tw_user_work(cycles_for(tw_running_core(), ns));
+}
+
+uint64_t tw_now_ns(void)
+{
+    if (!tw_running_cpu)
+        return 0;
+    tw_user_poll();
+    return tw_cycles_to_ns(tw_running_core()->watch->ecu, tw_running_cpu->now);
+}
+
+const char *tw_user_culprit(tw_arena *arena, const tw_system_core *core)
+{
+    size_t task = core->watch->running;
+    if (outside_task(core))
+        return outside_task(core);
+    return tw_format(arena, "task %s (job %" PRIu64 ")", core->system->model->tasks[task].name,
+                     tw_judge_job_number(core->system->judge, task));
+}
+
+static const char *failure(const tw_cpu *cpu, tw_ending ending)
+{
+    tw_arena *arena = cpu->machine->arena;
+    uintptr_t depth = (uintptr_t)cpu->running->base - ending.address;
+    if (ending.kind == TW_CRASHED && depth > 0 && depth <= TW_GUARD_BYTES)
+        return tw_format(arena, "overflowed its stack of %d KiB", TW_STACK_BYTES / 1024);
+    const char *text = tw_ending_text(arena, ending);
+    return ending.kind == TW_HUNG
+               ? tw_format(arena, "%s; C code takes none by itself, so call tw_work_ns() in it",
+                           text)
+               : text;
+}
+
+typedef struct {
+    tw_machine *machine;
+    uint64_t until;
+} stretch;
+
+static void run_stretch(void *argument)
+{
+    const stretch *asked = argument;
+    tw_machine_run(asked->machine, asked->until);
+}
+
+static uint64_t virtual_time(void)
+{
+    const tw_cpu *cpu = tw_running_cpu;
+    return cpu ? cpu->now : TW_NEVER;
+}
+
+void tw_run_user_code(tw_system *system, size_t ecu, uint64_t until)
+{
+    tw_machine *machine = system->machines[ecu];
+    int diversion = tw_user_output_divert(system->user_output);
+    tw_ending ending = tw_guard_call(run_stretch, &(stretch){machine, until}, virtual_time);
+    tw_user_output_restore(diversion);
+
+    tw_system_core *core = (tw_running_cpu ? tw_running_cpu : machine->cpus)->owner;
+    if (ending.kind != TW_RETURNED)
+        tw_machine_abandon(core->cpu);
+    bool proper = core->user_hooks && core->user_hooks->stopped(core, ending);
+    if (ending.kind != TW_RETURNED && !proper)
+        system->judge->result->unfinished =
+            tw_format(system->arena, "%s %s", tw_user_culprit(system->arena, core),
+                      failure(core->cpu, ending));
+}

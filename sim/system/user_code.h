@@ -1,0 +1,32 @@
+/* The user's C during a run: how it spends time, and what the run says when it fails. */
+#ifndef SIM_SYSTEM_USER_CODE_H
+#define SIM_SYSTEM_USER_CODE_H
+
+#include "sim/system/system.h"
+#include "sim/user/guard.h"
+
+/* For a kernel on which the user's code runs outside tasks too. */
+typedef struct tw_user_hooks {
+    /* "ISR rx", or NULL while a task runs. */
+    const char *(*outside_task)(const tw_system_core *core);
+    /* After the machine has stopped, however it did. True if that is a proper end. */
+    bool (*stopped)(tw_system_core *core, tw_ending ending);
+} tw_user_hooks;
+
+/* Once, before any of the following. */
+void tw_watch_user_code(tw_system *system);
+
+/* tw_machine_run() under the guard. A failure ends the run as one that could not be finished. */
+void tw_run_user_code(tw_system *system, size_t ecu, uint64_t until);
+
+/* Whose code the core is running: "task a (job 3)", or "ISR rx". */
+const char *tw_user_culprit(tw_arena *arena, const tw_system_core *core);
+
+/* For guest code. Spends cycles as the user's code that is running. */
+void tw_user_work(uint64_t cycles);
+
+/* For guest code, in each call by which the user's code could poll. Such calls take no time until
+ * their number shows that the caller is waiting for time to pass. */
+void tw_user_poll(void);
+
+#endif

@@ -1,0 +1,154 @@
+#include "sim/user/code.h"
+
+#include "sim/user/guard.h"
+
+#include <dlfcn.h>
+#include <link.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+typedef struct {
+    char *start;
+    size_t size;
+    const char *saved; /* of variables; NULL for instructions */
+} region;
+
+typedef struct {
+    const char *request;
+    const tw_library_image *image;
+    void **copies;
+    size_t copy_count;
+} program;
+
+/* The loader's state belongs to the process, and so does this. */
+static struct {
+    tw_arena arena;
+    region *regions;
+    program *programs;
+    size_t region_count, program_count;
+} loaded;
+
+static void add_region(uintptr_t start, uintptr_t end, bool variables)
+{
+    if (start >= end)
+        return;
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers. */
+    region added = {(char *)start, end - start, NULL};
+    if (variables)
+        added.saved = memcpy(TW_NEW(&loaded.arena, char, added.size), added.start, added.size);
+    *TW_APPEND(&loaded.arena, loaded.regions, loaded.region_count) = added;
+}
+
+/* The start of a writable segment is made read-only once it has been relocated. */
+static uintptr_t end_of_constants(const struct dl_phdr_info *object)
+{
+    for (size_t i = 0; i < object->dlpi_phnum; i++)
+        if (object->dlpi_phdr[i].p_type == PT_GNU_RELRO)
+            return object->dlpi_addr + object->dlpi_phdr[i].p_vaddr + object->dlpi_phdr[i].p_memsz;
+    return 0;
+}
+
+static int add_regions(struct dl_phdr_info *object, __attribute__((unused)) size_t size, void *map)
+{
+    if (object->dlpi_addr != ((const struct link_map *)map)->l_addr)
+        return 0;
+    uintptr_t page = (uintptr_t)getpagesize(), constants = end_of_constants(object);
+    for (size_t i = 0; i < object->dlpi_phnum; i++) {
+        const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
+        uintptr_t start = object->dlpi_addr + segment->p_vaddr, end = start + segment->p_memsz;
+        if (segment->p_type == PT_LOAD && segment->p_flags & PF_W)
+            add_region(start > constants ? start : constants, end, true);
+        else if (segment->p_type == PT_LOAD && segment->p_flags & PF_X)
+            add_region(start / page * page, end, false);
+    }
+    return 1;
+}
+
+void *tw_user_load(const tw_library_image *image, tw_diagnostics *diagnostics)
+{
+    tw_guard_install();
+    tw_library library;
+    struct link_map *map = NULL;
+    if (!tw_library_load(image, &library, diagnostics))
+        return NULL;
+    if (dlinfo(library.handle, RTLD_DI_LINKMAP, (void *)&map) == 0)
+        dl_iterate_phdr(add_regions, map);
+    return library.handle;
+}
+
+static void write_words(FILE *stream, const char *const *words, size_t count)
+{
+    for (size_t i = 0; words && i < count && words[i]; i++)
+        fprintf(stream, "%zu:%s", strlen(words[i]), words[i]);
+    fputc('\n', stream);
+}
+
+/* A text that is the same only for the same request. The caller frees it. */
+static char *spell(const tw_compilation *compilation)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    if (!stream)
+        tw_out_of_memory();
+    write_words(stream, compilation->sources, compilation->source_count);
+    write_words(stream, compilation->include_directories, compilation->include_count);
+    write_words(stream, compilation->flags, SIZE_MAX);
+    write_words(stream, &compilation->header.text, 1);
+    if (fclose(stream) != 0)
+        tw_out_of_memory();
+    return text;
+}
+
+static program *program_for(const char *request, const tw_compilation *compilation,
+                            tw_diagnostics *diagnostics)
+{
+    for (size_t i = 0; i < loaded.program_count; i++)
+        if (strcmp(loaded.programs[i].request, request) == 0)
+            return &loaded.programs[i];
+    tw_library_image *image = tw_library_compile(&loaded.arena, compilation, diagnostics);
+    if (!image)
+        return NULL;
+    image->name = tw_format(&loaded.arena, "%s", image->name);
+    program *added = TW_APPEND(&loaded.arena, loaded.programs, loaded.program_count);
+    *added = (program){.request = tw_format(&loaded.arena, "%s", request), .image = image};
+    return added;
+}
+
+void *tw_user_build(const tw_compilation *compilation, size_t copy, tw_diagnostics *diagnostics)
+{
+    char *request = spell(compilation);
+    program *built = program_for(request, compilation, diagnostics);
+    free(request);
+    while (built && built->copy_count <= copy) {
+        void *handle = tw_user_load(built->image, diagnostics);
+        if (!handle)
+            return NULL;
+        *TW_APPEND(&loaded.arena, built->copies, built->copy_count) = handle;
+    }
+    return built ? built->copies[copy] : NULL;
+}
+
+bool tw_user_code_is_loaded(void)
+{
+    return loaded.region_count > 0;
+}
+
+void tw_user_reset(void)
+{
+    for (size_t i = 0; i < loaded.region_count; i++)
+        if (loaded.regions[i].saved)
+            memcpy(loaded.regions[i].start, loaded.regions[i].saved, loaded.regions[i].size);
+    /* NOLINTNEXTLINE(cert-msc32-c,cert-msc51-cpp): the seed that a C program starts with. */
+    srand(1);
+}
+
+void tw_user_bar(bool barred)
+{
+    for (size_t i = 0; i < loaded.region_count; i++)
+        if (!loaded.regions[i].saved)
+            mprotect(loaded.regions[i].start, loaded.regions[i].size,
+                     barred ? PROT_READ : PROT_READ | PROT_EXEC);
+}

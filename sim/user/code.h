@@ -1,0 +1,24 @@
+/* All the user's code in the process: plugins, applications and step functions. It is loaded once
+ * and stays, so pointers into it hold; each run puts its variables back as they were. */
+#ifndef SIM_USER_CODE_H
+#define SIM_USER_CODE_H
+
+#include "sim/base/library.h"
+
+/* Both give a handle for dlsym(), or NULL after an error. */
+
+void *tw_user_load(const tw_library_image *image, tw_diagnostics *diagnostics);
+
+/* Compiles and loads, unless the process has done so for the same request. Each `copy`, counted
+ * from 0, has variables of its own. */
+void *tw_user_build(const tw_compilation *compilation, size_t copy, tw_diagnostics *diagnostics);
+
+bool tw_user_code_is_loaded(void);
+
+/* Gives all variables, and rand(), the state that they had after loading. */
+void tw_user_reset(void);
+
+/* For the guard, also in a signal handler. While the code is barred, running it faults. */
+void tw_user_bar(bool barred);
+
+#endif
