@@ -28,6 +28,7 @@ typedef struct {
     tw_word deferred; /* later jobs whose turn came while this one was waiting */
     tw_word resumed;  /* set by a lock protocol, perhaps on another core */
     bool started, waiting;
+    bool out_of_turn; /* it has waited for a lock, and so came back at that lock's ceiling */
 } tw_osek_task_state;
 
 typedef struct tw_osek_config {
@@ -67,7 +68,7 @@ void tw_osek_activate(tw_osek *os, tw_word task);
 void tw_osek_wake(tw_osek *os, tw_word task);
 
 /* By the running task. The first lets a more urgent task run, even if this one is not preemptible.
- * A wait is for one of the kernel's objects, or for TW_NOBODY. */
+ * A wait is for one of the kernel's objects, or with TW_NOBODY for a lock. */
 void tw_osek_yield(tw_osek *os);
 void tw_osek_wait(tw_osek *os, tw_word object);
 

@@ -162,17 +162,25 @@ void tw_osek_yield(tw_osek *os)
 
 void tw_osek_reschedule(tw_osek *os)
 {
-    if (!os->busy && os->config->tasks[os->running].preemptible)
+    if (os->busy)
+        return;
+    const tw_osek_task *task = &os->config->tasks[os->running];
+    tw_osek_task_state *state = &os->config->states[os->running];
+    /* Preemptible or not, it must now give way to those that it passed: one may hold a resource. */
+    bool gives_way = state->out_of_turn && state->level == task->level;
+    if (gives_way)
+        state->out_of_turn = false;
+    if (gives_way || task->preemptible)
         tw_osek_yield(os);
 }
 
 void tw_osek_wait(tw_osek *os, tw_word object)
 {
     tw_word caller = os->running;
-    (void)object; /* on a chip */
     TW_CHARGE(tw_cost_osek_save_context);
     TW_EMIT(BLOCK, os->config->tasks[caller].id, object, 0);
     os->config->states[caller].waiting = true;
+    os->config->states[caller].out_of_turn = object == TW_NOBODY;
     leave_running(os);
     run_next(os, os->config->tasks[caller].context, caller);
 }
@@ -184,7 +192,7 @@ void tw_osek_retire(tw_osek *os)
     tw_osek_task_state *state = &os->config->states[caller];
     TW_EMIT(FINISH, task->id, TW_NOBODY, 0);
     TW_CHARGE(tw_cost_osek_terminate);
-    state->started = false;
+    state->started = state->out_of_turn = false;
     for (; state->deferred > 0; state->deferred--)
         tw_ready_prepend(&os->ready, task->level, caller);
     leave_running(os);

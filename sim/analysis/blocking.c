@@ -206,7 +206,7 @@ static uint64_t after_resuming(const tw_workload *work, size_t task)
     const tw_model_task *model = &work->model->tasks[task];
     if (work->tasks[task].suspensions == 0)
         return 0;
-    uint64_t longest = model->preemptible ? 0 : tw_job_cycles(&work->tasks[task]);
+    uint64_t longest = 0;
     for (size_t step = 0; step < model->step_count; step++) {
         const tw_claim_plan *claim = claim_from(work->plan, task, step);
         if (claim && suspends(claim))

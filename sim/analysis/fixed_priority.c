@@ -1,6 +1,7 @@
 #include "sim/analysis/fixed_priority.h"
 
 #include "sim/analysis/blocking.h"
+#include "sim/analysis/links.h"
 
 /* On a coarse core, a level of more tasks than this is not searched by order of arrival. */
 enum { MOST_COARSE_EQUALS = 16 };
@@ -78,7 +79,7 @@ static tw_contest make_contest(const core_analysis *on, size_t task)
 }
 
 /* A job whose work ends does its zero-time steps before the timers of that instant fire, unless one
- * of those steps can wait: a lock, or a read from another core. */
+ * of those steps can wait: a lock, or some reads. */
 static bool can_wait_at_end(const tw_plan *plan, size_t task, size_t end)
 {
     const tw_model_step *steps = plan->model->tasks[task].steps;
@@ -88,7 +89,7 @@ static bool can_wait_at_end(const tw_plan *plan, size_t task, size_t end)
             return false;
         if (step->kind == TW_STEP_LOCK ||
             (step->kind == TW_STEP_READ &&
-             plan->signals[step->object].shape.channel.readers[step->reader].remote))
+             tw_read_can_wait(&plan->signals[step->object].shape.channel, step->reader)))
             return true;
     }
     return true;

@@ -9,6 +9,12 @@ static inline tw_promise tw_required_promise(const tw_model_signal *signal)
     return signal->requires_flow ? TW_PROMISES_FLOW : TW_PROMISES_CONSISTENCY;
 }
 
+/* For another core, or for a write that the reader has preempted. */
+static inline bool tw_read_can_wait(const tw_channel *channel, size_t reader)
+{
+    return channel->readers[reader].remote || channel->ops->read_end;
+}
+
 /* Whether the instance that the model gives a reader is complete when the reader asks for it. No
  * buffer can make up for a link that is not. A task without a bound is taken to meet its deadline.
  */

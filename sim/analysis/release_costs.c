@@ -27,7 +27,7 @@ typedef struct {
     routine *routines; /* by task */
     rhythm *rhythms;
     size_t rhythm_count;
-    bool has_dispatcher;
+    bool has_table;
     uint64_t timer; /* an interrupt of the timer, without the releases that it serves */
 } releases;
 
@@ -141,7 +141,7 @@ static void add_routine(releases *on, size_t task)
     if (!tw_task_is_periodic(model))
         cycles += on->prices->interrupt + TW_CYCLES(work, tw_cost_capture) + on->timer +
                   TW_CYCLES(work, tw_cost_alarm);
-    else if (on->has_dispatcher)
+    else if (on->has_table)
         cycles += TW_CYCLES(work, tw_cost_dispatcher_task);
     else
         cycles += TW_CYCLES(work, tw_cost_alarm);
@@ -213,17 +213,19 @@ void tw_add_release_costs(tw_workload *work, size_t core, const tw_release_price
         if (model->tasks[model->signals[signal].writer].ecu == work->ecu)
             add_signal(&on, signal);
     find_rhythms(&on);
-    on.has_dispatcher = on.ecu->activation == TW_ACTIVATION_DISPATCHER && on.rhythm_count > 0;
-    on.timer = prices->interrupt + TW_CYCLES(work, tw_cost_timer) +
-               (on.has_dispatcher ? prices->dispatch : 0);
+    /* The dispatcher also serves sporadic releases, so it runs even where it has no table. */
+    bool dispatches = on.ecu->activation == TW_ACTIVATION_DISPATCHER;
+    on.has_table = dispatches && on.rhythm_count > 0;
+    on.timer =
+        prices->interrupt + TW_CYCLES(work, tw_cost_timer) + (dispatches ? prices->dispatch : 0);
 
     for (size_t task = 0; task < model->task_count; task++)
         if (on.routines[task].is_released)
             add_routine(&on, task);
-    if (on.has_dispatcher)
+    if (on.has_table)
         add_rows(&on);
     if (on.ecu->tick)
         tw_add_interrupt(work, core, (tw_load){on.ecu->tick, 0, on.timer});
-    else if (!on.has_dispatcher)
+    else if (!on.has_table)
         add_alarm_interrupts(&on);
 }

@@ -1,5 +1,6 @@
 /* Turns the model's steps into those that task code runs. */
 #include "kernels/common/workload.h"
+#include "sim/analysis/links.h"
 #include "sim/system/builder.h"
 #include "sim/system/workload.h"
 
@@ -59,7 +60,7 @@ static bool is_instant(const tw_system *system, size_t task, const tw_model_step
     if (step->worst > 0 || tw_task_ecu(system->model, task)->cpu->entry_count > 0)
         return false;
     if (step->kind == TW_STEP_READ)
-        return !system->channels[step->object].readers[step->reader].remote;
+        return !tw_read_can_wait(&system->channels[step->object], step->reader);
     return step->kind == TW_STEP_WORK || step->kind == TW_STEP_WRITE ||
            step->kind == TW_STEP_UNLOCK;
 }
