@@ -23,6 +23,7 @@ typedef struct {
     tw_word *state; /* state_words() words, zero before init() */
     uint8_t *slots; /* `buffers` slots, each holding the initial value before init() */
     size_t slot_size;
+    size_t size; /* of the signal, for costs: the virtual CPU's slots are larger than a chip's */
     const tw_reader *readers;
     const tw_word *constants; /* constant_count words from the protocol's configure() */
     size_t constant_count;

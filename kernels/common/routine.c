@@ -5,6 +5,8 @@
 
 const tw_cost_point tw_cost_job = {"script.job", TW_COST_SERVICE, {0}};
 const tw_cost_point tw_cost_step = {"script.step", TW_COST_SERVICE, {0}};
+const tw_cost_point tw_cost_write = {"script.write", TW_COST_WRITER, {"bytes", "paced_bytes"}};
+const tw_cost_point tw_cost_read = {"script.read", TW_COST_READER, {"bytes", "paced_bytes"}};
 const tw_cost_point tw_cost_ports_start = {"ports.start", TW_COST_READER, {"ports"}};
 const tw_cost_point tw_cost_ports_finish = {"ports.finish", TW_COST_READER, {"ports"}};
 const tw_cost_point tw_cost_done_flag = {"ports.done_flag", TW_COST_READER, {0}};
@@ -80,7 +82,9 @@ void tw_routine_terminated(const tw_routine *routine)
 void tw_step_write(const tw_job *job, const tw_step *step)
 {
     const tw_channel *channel = ((const tw_output_port *)step->object)->channel;
-    tw_workload_write(job, step, channel->ops->write_begin(channel));
+    tw_word slot = channel->ops->write_begin(channel);
+    TW_CHARGE(tw_cost_write, channel->size, step->cycles ? channel->size : 0);
+    tw_workload_write(job, step, slot);
     if (channel->ops->write_end)
         channel->ops->write_end(channel);
 }
@@ -90,7 +94,9 @@ void tw_step_read(const tw_job *job, const tw_step *step)
     const tw_input_port *input = step->object;
     const tw_channel *channel = input->channel;
     for (;;) {
-        tw_workload_read(job, step, channel->ops->read_begin(channel, input->reader));
+        tw_word slot = channel->ops->read_begin(channel, input->reader);
+        TW_CHARGE(tw_cost_read, channel->size, step->cycles ? channel->size : 0);
+        tw_workload_read(job, step, slot);
         if (!channel->ops->read_end || channel->ops->read_end(channel, input->reader))
             break;
         TW_EMIT(RETRY, job->routine->id, channel->id, 0);

@@ -93,7 +93,7 @@ void tw_step_unlock(const tw_job *job, const tw_step *step);
 void tw_step_release(const tw_job *job, const tw_step *step);
 void tw_step_reschedule(const tw_job *job, const tw_step *step);
 
-extern const tw_cost_point tw_cost_job, tw_cost_step, tw_cost_ports_start, tw_cost_ports_finish,
+extern const tw_cost_point tw_cost_job, tw_cost_step, tw_cost_write, tw_cost_read, tw_cost_ports_start, tw_cost_ports_finish,
     tw_cost_done_flag;
 
 #endif

@@ -71,7 +71,7 @@ static size_t copy(const tw_channel *channel, tw_word to, tw_word from)
     const uint8_t *source = tw_channel_slot(channel, from);
     for (size_t i = 0; i < channel->slot_size; i++)
         target[i] = source[i];
-    return channel->slot_size;
+    return channel->size;
 }
 
 static tw_word write_begin(const tw_channel *channel)
@@ -219,12 +219,12 @@ static void worst_updates(const tw_signal_shape *shape, tw_word reader, size_t *
 {
     (void)reader;
     arguments[0] = shape->channel.reader_count;
-    arguments[1] = shape->channel.reader_count * shape->channel.slot_size;
+    arguments[1] = shape->channel.reader_count * shape->channel.size;
 }
 
 static void worst_read(const tw_signal_shape *shape, tw_word reader, size_t *arguments)
 {
-    arguments[0] = state_slots(shape, reader) ? shape->channel.slot_size : 0;
+    arguments[0] = state_slots(shape, reader) ? shape->channel.size : 0;
 }
 
 static const tw_buffer_cost costs[] = {

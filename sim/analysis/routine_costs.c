@@ -82,8 +82,11 @@ typedef struct {
 static uint64_t add_copy(tw_workload *work, size_t task, size_t index, size_t reader,
                          tw_buffer_phase phase)
 {
-    size_t signal = work->model->tasks[task].steps[index].object;
-    tw_phase_cost cost = tw_protocol_cost(work, signal, reader, phase);
+    const tw_model_step *step = &work->model->tasks[task].steps[index];
+    size_t bytes = work->model->signals[step->object].size;
+    const tw_cost_point *copy = step->kind == TW_STEP_READ ? &tw_cost_read : &tw_cost_write;
+    tw_phase_cost cost = tw_protocol_cost(work, step->object, reader, phase);
+    cost.cycles = tw_add(cost.cycles, TW_CYCLES(work, *copy, bytes, step->worst ? bytes : 0));
     tw_add_to_step(work, task, index, cost.cycles);
     tw_note_masked(work, task, cost.masked);
     return cost.cycles;

@@ -110,6 +110,7 @@ tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t index)
     tw_timing writer = timing_of(plan, signal->writer, signal->writer_every);
     tw_channel channel = {
         .slot_size = signal->size,
+        .size = signal->size,
         .readers = readers,
         .reader_count = (tw_word)signal->reader_count,
         .writer_instances = live_jobs(&model->tasks[signal->writer], signal->writer_every, &writer),
