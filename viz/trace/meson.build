@@ -1,1 +1,8 @@
-hosted += files('file.c', 'system.c')
+hosted += files(
+  'activity.c',
+  'file.c',
+  'flow.c',
+  'search.c',
+  'system.c',
+  'violations.c',
+)

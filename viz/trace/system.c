@@ -58,26 +58,23 @@ static void load_tasks(tw_trace_file *file, tw_traced_system *system)
                              .jobs = id_range(rows, 7)};
 }
 
-static size_t task_ecu(const tw_traced_system *system, size_t task)
-{
-    return system->cores[system->tasks[task].core].ecu;
-}
-
 static void load_signals(tw_trace_file *file, tw_traced_system *system)
 {
-    tw_rows rows =
-        tw_query(file, "SELECT signal, protocol, task_id, buffers FROM signals ORDER BY signal_id");
+    tw_rows rows = tw_query(file, "SELECT signal, protocol, task_id, buffers, require = 'flow'"
+                                  " FROM signals ORDER BY signal_id");
     while (tw_next_row(rows) && required_index(rows, 2, system->task_count) != TW_NONE)
         *TW_APPEND(file->arena, system->signals, system->signal_count) =
             (tw_traced_signal){.name = tw_row_copy(rows, 0),
                                .protocol = tw_row_copy(rows, 1),
                                .writer = tw_row_number(rows, 2),
-                               .buffers = tw_row_number(rows, 3)};
+                               .buffers = tw_row_number(rows, 3),
+                               .requires_flow = tw_row_number(rows, 4) == 1};
     rows = tw_query(file, "SELECT signal_id, task_id FROM readers");
     while (tw_next_row(rows) && required_index(rows, 0, system->signal_count) != TW_NONE &&
            required_index(rows, 1, system->task_count) != TW_NONE) {
         tw_traced_signal *signal = &system->signals[tw_row_number(rows, 0)];
-        if (task_ecu(system, signal->writer) != task_ecu(system, tw_row_number(rows, 1)))
+        if (tw_task_ecu_id(system, signal->writer) !=
+            tw_task_ecu_id(system, tw_row_number(rows, 1)))
             signal->crosses_ecus = true;
     }
 }

@@ -29,7 +29,7 @@ typedef struct {
     const char *name, *protocol;
     size_t writer;
     uint64_t buffers;
-    bool crosses_ecus;
+    bool requires_flow, crosses_ecus;
 } tw_traced_signal;
 
 typedef struct {
@@ -56,6 +56,11 @@ typedef struct {
 
 /* It lives in the file's arena. If the file is damaged, it holds what could be read. */
 const tw_traced_system *tw_traced_system_load(tw_trace_file *file);
+
+static inline size_t tw_task_ecu_id(const tw_traced_system *system, size_t task)
+{
+    return system->cores[system->tasks[task].core].ecu;
+}
 
 /* "core 1", or with several ECUs "brake core 1", or "brake" if that has one core. */
 const char *tw_core_label(tw_arena *arena, const tw_traced_system *system, size_t core);

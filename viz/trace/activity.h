@@ -1,0 +1,25 @@
+/* How a core and its tasks spent each column of a window. */
+#ifndef VIZ_TRACE_ACTIVITY_H
+#define VIZ_TRACE_ACTIVITY_H
+
+#include "viz/trace/system.h"
+#include "viz/trace/window.h"
+
+typedef enum { TW_IN_TASK, TW_IN_KERNEL, TW_IN_SPIN, TW_USES } tw_use;
+
+typedef struct {
+    uint64_t ns[TW_USES];
+} tw_usage;
+
+/* A zeroed array with an item for each column, for each core and task that is wanted; NULL for the
+ * others. */
+typedef struct {
+    tw_usage **cores, **tasks;
+} tw_activity;
+
+/* Fills in the arrays. If the window holds more slices than can be read at once, stretches of a
+ * few columns get their average instead. */
+void tw_measure_activity(tw_trace_file *file, const tw_traced_system *system, tw_window window,
+                         const tw_activity *activity);
+
+#endif
