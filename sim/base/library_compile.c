@@ -1,6 +1,7 @@
 #include "sim/base/library.h"
 
 #include "sim/base/location.h"
+#include "sim/base/output.h"
 #include "sim/base/process.h"
 
 #include <errno.h>
@@ -97,8 +98,7 @@ tw_library_image *tw_library_compile(tw_arena *arena, const tw_compilation *comp
             return NULL;
         }
 
-    const char *given = getenv("TMPDIR");
-    const char *parent = given && *given ? given : "/tmp";
+    const char *parent = tw_scratch_folder();
     char *folder = tw_format(arena, "%s/tickwise-XXXXXX", parent);
     if (!mkdtemp(folder)) {
         tw_error(diagnostics, (tw_place){.file = parent},

@@ -29,7 +29,7 @@ static void remove_and_die(int number)
 
 static void watch_for_exit(void)
 {
-    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGQUIT, SIGXCPU};
     static bool watching;
     if (watching)
         return;
@@ -54,33 +54,58 @@ static FILE *create_temporary(char *template, const struct stat *replaced)
     return fdopen(descriptor, "w");
 }
 
-tw_output *tw_output_open(const char *path, tw_diagnostics *diagnostics)
+/* Takes over `target`. `replaced` is NULL if nothing is there. NULL, with errno, on failure. */
+static tw_output *begin(char *target, const struct stat *replaced)
 {
     static const char suffix[] = ".partial-XXXXXX";
     watch_for_exit();
-    struct stat existing;
-    bool exists = stat(path, &existing) == 0, direct = exists && !S_ISREG(existing.st_mode);
-    /* Replace what a link points to, and keep the link. */
-    char *target = exists && !direct ? realpath(path, NULL) : NULL;
-    if (!target)
-        target = strdup(path);
     tw_output *output = target ? calloc(1, sizeof *output + strlen(target) + sizeof suffix) : NULL;
     if (!output)
         tw_out_of_memory();
+    bool direct = replaced && !S_ISREG(replaced->st_mode);
     char *temporary = (char *)(output + 1);
     sprintf(temporary, "%s%s", target, direct ? "" : suffix);
     *output =
         (tw_output){.temporary = temporary, .path = target, .direct = direct, .owner = getpid()};
-    output->stream =
-        direct ? fopen(path, "we") : create_temporary(temporary, exists ? &existing : NULL);
+    output->stream = direct ? fopen(target, "we") : create_temporary(temporary, replaced);
     if (!output->stream) {
-        tw_error(diagnostics, (tw_place){.file = path}, "cannot write: %s", strerror(errno));
         free(target);
         free(output);
         return NULL;
     }
     output->next = unfinished;
     unfinished = output;
+    return output;
+}
+
+tw_output *tw_output_open(const char *path, tw_diagnostics *diagnostics)
+{
+    struct stat existing;
+    bool exists = stat(path, &existing) == 0;
+    /* Replace what a link points to, and keep the link. */
+    char *target = exists && S_ISREG(existing.st_mode) ? realpath(path, NULL) : NULL;
+    tw_output *output = begin(target ? target : strdup(path), exists ? &existing : NULL);
+    if (!output)
+        tw_error(diagnostics, (tw_place){.file = path}, "cannot write: %s", strerror(errno));
+    return output;
+}
+
+const char *tw_scratch_folder(void)
+{
+    const char *given = getenv("TMPDIR");
+    return given && *given ? given : "/tmp";
+}
+
+tw_output *tw_output_scratch(tw_diagnostics *diagnostics)
+{
+    static const struct stat private_file = {.st_mode = S_IFREG | S_IRUSR | S_IWUSR};
+    char *target = NULL;
+    if (asprintf(&target, "%s/tickwise", tw_scratch_folder()) < 0)
+        tw_out_of_memory();
+    tw_output *output = begin(target, &private_file);
+    if (!output)
+        tw_error(diagnostics, (tw_place){.file = tw_scratch_folder()},
+                 "cannot write here: %s; name another folder in TMPDIR", strerror(errno));
     return output;
 }
 

@@ -17,6 +17,12 @@ typedef struct tw_output {
 /* NULL, with an error, if the file cannot be created. */
 tw_output *tw_output_open(const char *path, tw_diagnostics *diagnostics);
 
+/* An empty file in tw_scratch_folder(), to be used by its temporary name and then discarded. */
+tw_output *tw_output_scratch(tw_diagnostics *diagnostics);
+
+/* $TMPDIR, or /tmp. */
+const char *tw_scratch_folder(void);
+
 /* Puts the file in place; if any write failed, says so and leaves an earlier file alone. Both
  * calls free the output. */
 bool tw_output_commit(tw_output *output, tw_diagnostics *diagnostics);
