@@ -1,5 +1,6 @@
 hosted += files(
   'describe.c',
+  'excerpt.c',
   'schema.c',
   'slices.c',
   'spans.c',

@@ -6,24 +6,25 @@
 #define TEXT_OF(macro) QUOTED(macro)
 #define OWNER "(r.id >> " TEXT_OF(TW_KEY_BITS) ")"
 #define NUMBER "(r.id & ((1 << " TEXT_OF(TW_KEY_BITS) ") - 1))"
-#define FIRST_KEY "((r.id << " TEXT_OF(TW_KEY_BITS) ") + 1)"
-#define LAST_KEY(table)                                                                            \
-    "max(" FIRST_KEY " - 1, ifnull((SELECT max(id) FROM " table " WHERE id < " FIRST_KEY           \
-    " - 1 + (1 << " TEXT_OF(TW_KEY_BITS) ")), 0))"
+
+/* clang-format off */
+#define BASE_KEY "(r.id << " TEXT_OF(TW_KEY_BITS) ")"
+#define KEY(which, table) \
+    "(SELECT " which "(id) FROM " table " WHERE id > " BASE_KEY \
+    " AND id < ((r.id + 1) << " TEXT_OF(TW_KEY_BITS) "))"
+#define FIRST_KEY(table) "ifnull(" KEY("min", table) ", " BASE_KEY " + 1)"
+#define LAST_KEY(table) "ifnull(" KEY("max", table) ", " BASE_KEY ")"
 
 /* Unlike a join, this costs nothing when the column is not asked for, and it cannot lead the query
  * planner away from an index. */
 #define NAME(table, id) "(SELECT name FROM _" table " WHERE id = " id ")"
-#define OBJECT_NAME(kinds)                                                                         \
-    "CASE (SELECT class FROM _" kinds " WHERE id = r.kind)"                                        \
-    " WHEN 'signal' THEN " NAME("signal", "r.object") " WHEN 'resource' THEN " NAME(               \
-        "resource",                                                                                \
-        "r.object") " WHEN 'server' THEN " NAME("server",                                          \
-                                                "r.object") " WHEN 'object' "                      \
-                                                            "THEN " NAME("object",                 \
-                                                                         "r.object") " END"
+#define OBJECT_NAME(kinds) \
+    "CASE (SELECT class FROM _" kinds " WHERE id = r.kind)" \
+    " WHEN 'signal' THEN " NAME("signal", "r.object") \
+    " WHEN 'resource' THEN " NAME("resource", "r.object") \
+    " WHEN 'server' THEN " NAME("server", "r.object") \
+    " WHEN 'object' THEN " NAME("object", "r.object") " END"
 
-/* clang-format off */
 static const char tables[] =
     "CREATE TABLE _meta(key TEXT, value);"
     "CREATE TABLE _ecu(id INTEGER PRIMARY KEY, name, kernel, cpu, hertz, clock_offset, drift);"
@@ -61,13 +62,14 @@ static const char *const views[] = {
     " drift AS drift_ppb, id AS ecu_id FROM _ecu",
 
     "cores AS SELECT id AS core, " NAME("ecu", "r.ecu") " AS ecu, number, r.ecu AS ecu_id,"
-    FIRST_KEY " AS first_slice_id, " LAST_KEY("_slice") " AS last_slice_id FROM _core r",
+    FIRST_KEY("_slice") " AS first_slice_id,"
+    LAST_KEY("_slice") " AS last_slice_id FROM _core r",
 
     "tasks AS SELECT name AS task, core, " NAME("ecu", "r.ecu") " AS ecu,"
     NAME("server", "r.server") " AS server, priority, release, period AS period_ns,"
     " offset AS offset_ns, deadline AS deadline_ns, wcet AS wcet_ns, bound AS bound_ns,"
     " id AS task_id, r.ecu AS ecu_id, r.server AS server_id,"
-    FIRST_KEY " AS first_job_id, " LAST_KEY("_job") " AS last_job_id FROM _task r",
+    FIRST_KEY("_job") " AS first_job_id, " LAST_KEY("_job") " AS last_job_id FROM _task r",
 
     "signals AS SELECT name AS signal, " NAME("task", "r.writer") " AS writer, protocol, buffers,"
     " size, require, id AS signal_id, r.writer AS task_id FROM _signal r",
