@@ -1,1 +1,21 @@
-hosted += files()
+hosted += files(
+  'canvas.c',
+  'controls.c',
+  'focus.c',
+  'involved.c',
+  'lane_core.c',
+  'lane_level.c',
+  'lane_link.c',
+  'lane_task.c',
+  'lanes.c',
+  'marks.c',
+  'notes.c',
+  'paint.c',
+  'picture.c',
+  'print.c',
+  'scale.c',
+  'screen.c',
+  'selection.c',
+  'terminal.c',
+  'viewer.c',
+)
