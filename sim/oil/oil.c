@@ -156,6 +156,9 @@ static void read_resource(const tw_oil *oil, const tw_oil_scope *scope, tw_oil_r
     if (property == LINKED) {
         tw_oil_scope link = tw_oil_inside(scope, "RESOURCEPROPERTY");
         resource->root = tw_oil_reference(&link, "LINKEDRESOURCE", TW_OIL_RESOURCE);
+        if (resource->root == (size_t)(resource - oil->resources))
+            tw_error(scope->all->diagnostics, link.place,
+                     "%s is linked to itself; link it to a STANDARD resource", scope->title);
     }
 }
 

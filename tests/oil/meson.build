@@ -1,1 +1,1 @@
-script_tests += {}
+script_tests += {'oil-reader': files('test_reader.py'), 'oil-scenarios': files('test_scenarios.py')}
