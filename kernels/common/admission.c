@@ -3,6 +3,7 @@
 #include "kernels/common/handover.h"
 
 const tw_cost_point tw_cost_admit = {"ports.admit", TW_COST_DISPATCHER, {"outputs", "inputs"}};
+const tw_cost_point tw_cost_capture = {"alarms.capture", TW_COST_DISPATCHER, {0}};
 
 static bool accept(const tw_routine *routine)
 {
@@ -55,4 +56,46 @@ size_t tw_admit(const tw_routine *routines, tw_word *batch, size_t count)
     for (size_t i = 0; i < admitted; i++)
         activate_readers(&routines[batch[i]]);
     return admitted;
+}
+
+bool tw_capture_release(const tw_routine *routine)
+{
+    tw_routine_state *state = routine->state;
+    TW_CHARGE(tw_cost_capture);
+    /* No job of the task begins while releases wait, so those past its activations are lost. */
+    if (state->dropped || state->captured > routine->activations) {
+        state->dropped++;
+        return false;
+    }
+    state->captured++;
+    return true;
+}
+
+void tw_uncapture_release(const tw_routine *routine)
+{
+    tw_routine_state *state = routine->state;
+    if (--state->captured > 0)
+        return;
+    for (; state->dropped > 0; state->dropped--)
+        if (!routine->stand_in)
+            TW_EMIT(LOST, routine->id, TW_NOBODY, 0);
+}
+
+static bool is_granted(const tw_routine *routine)
+{
+    for (tw_word i = 0; i < routine->input_count; i++) {
+        const tw_handover *handover = routine->inputs[i].handover;
+        if (handover && !tw_handover_is_granted(handover, routine->state->readied))
+            return false;
+    }
+    return true;
+}
+
+bool tw_take_held_job(const tw_routine *routine)
+{
+    tw_routine_state *state = routine->state;
+    if (state->readied == (tw_time)(state->admitted - state->jittering) || !is_granted(routine))
+        return false;
+    state->readied++;
+    return true;
 }

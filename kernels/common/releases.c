@@ -1,12 +1,10 @@
 #include "kernels/common/releases.h"
 
 #include "kernels/common/admission.h"
-#include "kernels/common/handover.h"
 #include "kernels/common/workload.h"
 
 const tw_cost_point tw_cost_timer = {"alarms.timer", TW_COST_DISPATCHER, {0}};
 const tw_cost_point tw_cost_alarm = {"alarms.expire", TW_COST_DISPATCHER, {0}};
-const tw_cost_point tw_cost_capture = {"alarms.capture", TW_COST_DISPATCHER, {0}};
 const tw_cost_point tw_cost_dispatcher_tick = {"dispatcher.tick", TW_COST_DISPATCHER, {0}};
 const tw_cost_point tw_cost_dispatcher_task = {"dispatcher.task", TW_COST_DISPATCHER, {0}};
 
@@ -45,47 +43,16 @@ void tw_releases_start(tw_releases *releases, const tw_release_config *config, v
 
 void tw_releases_capture(tw_releases *releases, tw_word routine, tw_time stamp)
 {
-    const tw_routine *captured = &releases->config->routines[routine];
-    tw_routine_state *state = captured->state;
-    TW_CHARGE(tw_cost_capture);
-    /* No job of the task begins while releases wait, so those past its activations are lost. */
-    if (state->dropped || state->captured > captured->activations) {
-        state->dropped++;
+    if (!tw_capture_release(&releases->config->routines[routine]))
         return;
-    }
-    state->captured++;
     tw_timers_add(&releases->timers, (tw_timer){stamp, routine});
     tw_port_arm_timer(stamp);
 }
 
-static void uncapture(const tw_routine *routine)
-{
-    tw_routine_state *state = routine->state;
-    if (--state->captured > 0)
-        return;
-    for (; state->dropped > 0; state->dropped--)
-        if (!routine->stand_in)
-            TW_EMIT(LOST, routine->id, TW_NOBODY, 0);
-}
-
-static bool is_granted(const tw_routine *routine)
-{
-    for (tw_word i = 0; i < routine->input_count; i++) {
-        const tw_handover *handover = routine->inputs[i].handover;
-        if (handover && !tw_handover_is_granted(handover, routine->state->readied))
-            return false;
-    }
-    return true;
-}
-
 static void ready_held_jobs(const tw_releases *releases, tw_word task)
 {
-    const tw_routine *routine = &releases->config->routines[task];
-    tw_routine_state *state = routine->state;
-    while (state->readied != (tw_time)(state->admitted - state->jittering) && is_granted(routine)) {
-        state->readied++;
+    while (tw_take_held_job(&releases->config->routines[task]))
         releases->config->ready(releases->kernel, task);
-    }
 }
 
 void tw_releases_signalled(tw_releases *releases)
@@ -137,7 +104,7 @@ static size_t expire_timers(tw_releases *releases, tw_time instant, size_t count
             tw_timers_replace_first(timers, (tw_timer){instant + period, id});
         } else {
             tw_timers_remove_first(timers);
-            uncapture(&config->routines[id]);
+            tw_uncapture_release(&config->routines[id]);
         }
         insert(config->batch, count++, id);
     }

@@ -60,7 +60,7 @@ void tw_releases_serve(tw_releases *releases, const tw_time *until, tw_mask mask
 /* All of the above for one interrupt, on a kernel that needs no more. */
 void tw_releases_interrupt(tw_releases *releases, tw_word line, tw_time stamp);
 
-extern const tw_cost_point tw_cost_timer, tw_cost_alarm, tw_cost_capture, tw_cost_dispatcher_tick,
+extern const tw_cost_point tw_cost_timer, tw_cost_alarm, tw_cost_dispatcher_tick,
     tw_cost_dispatcher_task;
 
 #endif

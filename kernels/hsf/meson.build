@@ -1,1 +1,9 @@
-freestanding += files()
+freestanding += files(
+  'events.c',
+  'locks.c',
+  'ready.c',
+  'relteq.c',
+  'scheduler.c',
+  'semaphores.c',
+  'servers.c',
+)

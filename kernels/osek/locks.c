@@ -51,4 +51,8 @@ void tw_osek_wake_resumed(tw_osek *os)
             tw_osek_wake(os, task);
 }
 
-const tw_scheduler tw_osek_scheduler = {push_ceiling, pop_ceiling, suspend, resume, reschedule};
+const tw_scheduler tw_osek_scheduler = {.push_ceiling = push_ceiling,
+                                        .pop_ceiling = pop_ceiling,
+                                        .suspend = suspend,
+                                        .resume = resume,
+                                        .reschedule = reschedule};

@@ -5,7 +5,7 @@
  *
  *     state[FIRST] -> state[FIRST + link] -> ... -> 0
  */
-enum { LATCH, TAKEN, FIRST };
+enum { LATCH, HOLDER, FIRST };
 
 size_t tw_semaphore_words(size_t claims)
 {
@@ -37,10 +37,12 @@ void tw_semaphore_acquire(const tw_claim *claim, tw_lock_queue order, const tw_s
 {
     tw_word *state = claim->lock->state;
     close_latch(state);
-    bool taken = state[TAKEN];
-    state[TAKEN] = true;
+    tw_word link = (tw_word)(claim - claim->lock->claims + 1);
+    bool taken = state[HOLDER];
     if (taken)
-        enqueue(&state[FIRST], (tw_word)(claim - claim->lock->claims + 1), order);
+        enqueue(&state[FIRST], link, order);
+    else
+        state[HOLDER] = link;
     open_latch(state);
     if (taken)
         scheduler->suspend(kernel);
@@ -53,9 +55,14 @@ void tw_semaphore_release(const tw_lock *lock, const tw_scheduler *scheduler, vo
     tw_word heir = state[FIRST];
     if (heir)
         state[FIRST] = state[FIRST + heir];
-    else
-        state[TAKEN] = false;
+    state[HOLDER] = heir;
     open_latch(state);
     if (heir)
         scheduler->resume(kernel, &lock->claims[heir - 1]);
+}
+
+const tw_claim *tw_semaphore_holder(const tw_lock *lock)
+{
+    tw_word link = lock->state[HOLDER];
+    return link ? &lock->claims[link - 1] : NULL;
 }

@@ -11,4 +11,7 @@ void tw_semaphore_acquire(const tw_claim *claim, tw_lock_queue order, const tw_s
                           void *kernel);
 void tw_semaphore_release(const tw_lock *lock, const tw_scheduler *scheduler, void *kernel);
 
+/* NULL if it is free. Only for a semaphore of one core. */
+const tw_claim *tw_semaphore_holder(const tw_lock *lock);
+
 #endif

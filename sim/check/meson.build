@@ -1,1 +1,1 @@
-hosted += files('jobs.c', 'judge.c', 'locks.c', 'oracle.c', 'result.c')
+hosted += files('budgets.c', 'jobs.c', 'judge.c', 'locks.c', 'oracle.c', 'result.c')

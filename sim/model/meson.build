@@ -4,6 +4,7 @@ hosted += files(
   'choices.c',
   'clock.c',
   'cost_table.c',
+  'dialects/hsf.c',
   'dialects/osek.c',
   'dialects/registry.c',
   'document.c',

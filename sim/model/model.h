@@ -210,6 +210,14 @@ static inline const tw_model_ecu *tw_task_ecu(const tw_model *model, size_t task
     return &model->ecus[model->tasks[task].ecu];
 }
 
+/* What chooses between the task and the others of its server, or of its core. */
+static inline tw_policy tw_task_policy(const tw_model *model, size_t task)
+{
+    size_t server = model->tasks[task].server;
+    return server == TW_NONE ? tw_task_ecu(model, task)->scheduler
+                             : model->servers[server].scheduler;
+}
+
 /* The task's core as a trace numbers it. */
 static inline size_t tw_task_core(const tw_model *model, size_t task)
 {

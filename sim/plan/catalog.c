@@ -21,6 +21,11 @@
     X(shared_mpcp)                                                                                 \
     X(shared_fmlp)                                                                                 \
     X(srp)                                                                                         \
+    X(priority_calling)                                                                            \
+    X(hsrp)                                                                                        \
+    X(hsrp_payback)                                                                                \
+    X(sirap)                                                                                       \
+    X(sirap_uniform)                                                                               \
     X(msrp)                                                                                        \
     X(mpcp)                                                                                        \
     X(fmlp)                                                                                        \

@@ -5,21 +5,36 @@
 typedef struct {
     int64_t priority;
     size_t index;
+    int64_t server_priority; /* this goes first */
 } ranked;
 
 static int most_urgent_first(const void *left, const void *right)
 {
     const ranked *a = left, *b = right;
+    if (a->server_priority != b->server_priority)
+        return a->server_priority > b->server_priority ? -1 : 1;
     if (a->priority != b->priority)
         return a->priority > b->priority ? -1 : 1;
     return (a->index > b->index) - (a->index < b->index);
+}
+
+/* Under EDF, a job can preempt only those that were ready earlier and are due later. */
+static ranked rank_of(const tw_model *model, size_t index)
+{
+    const tw_model_task *task = &model->tasks[index];
+    ranked rank = {.priority = task->priority, .index = index};
+    if (tw_task_policy(model, index) == TW_POLICY_EDF)
+        rank.priority = (int64_t)task->jitter - (int64_t)tw_min(task->deadline, INT64_MAX);
+    if (task->server != TW_NONE)
+        rank.server_priority = model->servers[task->server].priority;
+    return rank;
 }
 
 static size_t *tasks_by_priority(tw_arena *arena, const tw_model *model)
 {
     ranked *ranks = TW_NEW(arena, ranked, model->task_count);
     for (size_t i = 0; i < model->task_count; i++)
-        ranks[i] = (ranked){model->tasks[i].priority, i};
+        ranks[i] = rank_of(model, i);
     qsort(ranks, model->task_count, sizeof *ranks, most_urgent_first);
     size_t *order = TW_NEW(arena, size_t, model->task_count);
     for (size_t i = 0; i < model->task_count; i++)
@@ -29,10 +44,11 @@ static size_t *tasks_by_priority(tw_arena *arena, const tw_model *model)
 
 static void number_levels(tw_plan *plan, tw_core_plan *core)
 {
-    const tw_model_task *below = NULL;
+    ranked below = {0};
     for (size_t i = core->task_count; i-- > 0;) {
-        const tw_model_task *task = &plan->model->tasks[core->tasks[i]];
-        if (!below || task->priority != below->priority)
+        ranked task = rank_of(plan->model, core->tasks[i]);
+        if (core->task_levels == 0 || task.priority != below.priority ||
+            task.server_priority != below.server_priority)
             core->task_levels++;
         plan->task_plans[core->tasks[i]].level = core->task_levels - 1;
         below = task;
@@ -85,7 +101,7 @@ static void boost(tw_arena *arena, tw_plan *plan)
     for (size_t i = 0; i < plan->claim_count; i++) {
         size_t user = most_urgent_claim(plan, &plan->claims[i])->task;
         if (plan->claims[i].rules->ceiling == TW_CEILING_BOOSTED)
-            ranks[count++] = (ranked){plan->model->tasks[user].priority, i};
+            ranks[count++] = (ranked){.priority = plan->model->tasks[user].priority, .index = i};
     }
     qsort(ranks, count, sizeof *ranks, most_urgent_first);
 
@@ -110,7 +126,8 @@ void tw_plan_ceilings(tw_arena *arena, tw_plan *plan)
         size_t core = core_of(plan, claim);
         if (claim->rules->ceiling == TW_CEILING_OWN) {
             claim->ceiling = plan->task_plans[claim->task].level;
-        } else if (claim->rules->ceiling == TW_CEILING_USERS) {
+        } else if (claim->rules->ceiling == TW_CEILING_USERS ||
+                   claim->rules->ceiling == TW_CEILING_LENT) {
             claim->ceiling = users_level(plan, claim);
         } else if (claim->rules->ceiling == TW_CEILING_TOP) {
             claim->ceiling = plan->cores[core].levels;

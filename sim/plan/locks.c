@@ -1,6 +1,7 @@
 #include "sim/plan/locks.h"
 
 #include "sim/plan/levels.h"
+#include "sim/plan/servers.h"
 
 /* What is known of a resource while the locks are made. */
 typedef struct {
@@ -72,6 +73,11 @@ static bool choose_rules(builder *build, size_t index)
     used->rules = rules_for(protocol, resource, global);
     if (used->rules)
         return true;
+    if (protocol->between_servers)
+        return tw_error(build->diagnostics, named.place,
+                        "%s is a protocol for a server; give it to each server that uses '%s', and "
+                        "leave it out here",
+                        protocol->name, resource->name);
     if (!global)
         return tw_error(
             build->diagnostics, named.place,
@@ -114,6 +120,8 @@ static const char *objection(const tw_lock_rules *outer, const tw_lock_rules *in
     bool inner_free = inner->nesting == TW_NESTS_FREELY;
     if (outer->nesting == TW_NESTS_NEVER || inner->nesting == TW_NESTS_NEVER)
         return "such a global resource is never held together with another";
+    if (outer->nesting == TW_NESTS_WITH_LIKE || inner->nesting == TW_NESTS_WITH_LIKE)
+        return outer == inner ? NULL : "one of them nests only with others of its own protocol";
     if ((outer_free && inner_free) || form_a_group(outer, inner))
         return NULL;
     if (inner->wait == TW_WAITS_SUSPENDED)
@@ -248,6 +256,8 @@ bool tw_plan_locks(tw_arena *arena, tw_plan *plan, const tw_catalog *catalog,
             return false;
     make_locks(&build);
     make_claims(&build);
+    if (!tw_plan_servers(arena, plan, catalog, diagnostics))
+        return false;
     tw_plan_ceilings(arena, plan);
     return true;
 }

@@ -3,6 +3,8 @@ hosted += files(
   'guards.c',
   'levels.c',
   'locks.c',
+  'prompt.c',
+  'servers.c',
   'shape.c',
   'user_plugin.c',
 )

@@ -25,15 +25,19 @@ typedef struct {
     size_t first_claim, claim_count; /* those of the most urgent task first */
     size_t state_words;
     bool global; /* its users are on several cores */
+    bool between_servers;
+    tw_word system_ceiling; /* if so: the level to hold among the servers */
 } tw_lock_plan;
 
 /* One critical section: from a lock step to its unlock step. */
 typedef struct {
-    const tw_lock_rules *rules; /* its lock's, or their `inner` */
+    const tw_lock_rules *rules; /* its lock's, their `inner`, or its server's */
     size_t lock, task;
     size_t first_step, last_step;
     size_t outer; /* the claim that it lies in, or TW_NONE */
     tw_word ceiling;
+    /* Between servers: its work, declared or derived; and that with the kernel's time in it. */
+    uint64_t hold, granted;
 } tw_claim_plan;
 
 typedef struct {
@@ -42,7 +46,8 @@ typedef struct {
 } tw_task_plan;
 
 /* Levels count from 0: one for each distinct priority of the core's tasks, then the ceilings that
- * lie above all tasks. */
+ * lie above all tasks. The tasks of a server lie together, and under EDF a level stands for a
+ * relative deadline. */
 typedef struct {
     tw_word task_levels, levels;
     size_t *tasks; /* the most urgent first; equals in the scenario's order */
@@ -56,10 +61,24 @@ typedef struct {
     bool schedulable;
 } tw_task_bound;
 
+/* Times are in cycles. */
+typedef struct {
+    const tw_lock_protocol *protocol;
+    const size_t *tasks; /* the most urgent first */
+    size_t task_count;
+    tw_word level; /* among the servers of its ECU, from 0 */
+    uint64_t budget;
+    bool shares; /* a resource with another server */
+    /* Its longest section on one, declared or derived; and that with the kernel's time in it. */
+    uint64_t longest, granted;
+    tw_task_bound bound; /* from a replenishment until it has had its budget and overrun */
+} tw_server_plan;
+
 typedef struct {
     const tw_model *model;
     tw_signal_plan *signals;
     tw_resource_plan *resources;
+    tw_server_plan *servers;
     tw_lock_plan *locks;
     tw_claim_plan *claims;
     size_t lock_count, claim_count;

@@ -1,4 +1,5 @@
 hosted += files(
+  'builders/hsf.c',
   'builders/osek.c',
   'builders/registry.c',
   'costs.c',

@@ -66,8 +66,9 @@ static void describe_signals(tw_store *store, const tw_plan *plan)
     }
 }
 
-static void describe_servers(tw_store *store, const tw_model *model)
+static void describe_servers(tw_store *store, const tw_plan *plan)
 {
+    const tw_model *model = plan->model;
     static const char *const kinds[] = {[TW_SERVER_IDLING] = "idling",
                                         [TW_SERVER_DEFERRABLE] = "deferrable",
                                         [TW_SERVER_POLLING] = "polling"};
@@ -76,7 +77,8 @@ static void describe_servers(tw_store *store, const tw_model *model)
         const tw_model_ecu *ecu = &model->ecus[server->ecu];
         tw_store_insert(store, "_server", "ututiuut", i, server->name, server->ecu,
                         kinds[server->kind], server->priority, tw_cycles_to_ns(ecu, server->period),
-                        tw_cycles_to_ns(ecu, server->budget), server->protocol.name);
+                        tw_cycles_to_ns(ecu, plan->servers[i].budget),
+                        plan->servers[i].protocol->name);
     }
 }
 
@@ -112,7 +114,7 @@ void tw_describe_plan(tw_store *store, const tw_plan *plan)
     describe_ecus(store, plan->model);
     describe_tasks(store, plan);
     describe_signals(store, plan);
-    describe_servers(store, plan->model);
+    describe_servers(store, plan);
     describe_objects(store, plan);
 #define DESCRIBE(constant, name, object)                                                           \
     tw_describe_kind(store, "_event_kind", TW_EVENT_##constant, name, TW_OBJECT_##object);

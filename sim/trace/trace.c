@@ -85,6 +85,7 @@ static void record_event(tw_recorder *self, const tw_event_row *row)
     case TW_EVENT_SERVER_LEAVE:
     case TW_EVENT_REPLENISH:
     case TW_EVENT_DEPLETE:
+    case TW_EVENT_OVERRUN_BEGIN:
         value = record_budget(trace, row);
         break;
     default:

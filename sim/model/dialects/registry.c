@@ -1,8 +1,10 @@
 #include "sim/model/dialect.h"
 
 extern const tw_dialect tw_osek_dialect;
+extern const tw_dialect tw_hsf_dialect;
 
 const tw_dialect *const tw_dialects[] = {
     &tw_osek_dialect,
+    &tw_hsf_dialect,
     NULL,
 };

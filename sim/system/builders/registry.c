@@ -4,10 +4,12 @@
 #include <string.h>
 
 extern const tw_builder tw_builder_osek;
+extern const tw_builder tw_builder_hsf;
 
 /* One for each of tw_dialects. */
 static const tw_builder *const builders[] = {
     &tw_builder_osek,
+    &tw_builder_hsf,
 };
 
 const tw_builder *tw_builder_of(const tw_model_ecu *ecu)
