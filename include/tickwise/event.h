@@ -64,7 +64,11 @@ typedef enum {
     X(SERVICE_ERROR, "service-error", NONE)                                                        \
     X(SHUTDOWN, "shutdown", NONE)                                                                  \
     /* The task meets a partner on a channel. value: the partner's task. */                        \
-    X(RENDEZVOUS, "rendezvous", KERNEL)
+    X(RENDEZVOUS, "rendezvous", KERNEL)                                                            \
+    /* A channel accepts, delivers or drops a message. value: its first four bytes. */             \
+    X(SEND, "send", KERNEL)                                                                        \
+    X(RECEIVE, "receive", KERNEL)                                                                  \
+    X(OVERWRITE, "overwrite", KERNEL)
 
 #define TW_EVENT_CONSTANT(constant, name, object) TW_EVENT_##constant,
 typedef enum { TW_EVENTS(TW_EVENT_CONSTANT) TW_EVENT_KINDS } tw_event_kind;

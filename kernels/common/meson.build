@@ -1,5 +1,6 @@
 freestanding += files(
   'admission.c',
+  'block.c',
   'handover.c',
   'lock_steps.c',
   'releases.c',

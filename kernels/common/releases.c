@@ -32,6 +32,13 @@ static void arm(tw_releases *releases, tw_time now)
     }
 }
 
+void tw_releases_arm_sooner(const tw_releases *releases, tw_time due)
+{
+    tw_time next = 0;
+    if (!releases->config->tick && (!next_instant(releases, &next) || tw_time_before(due, next)))
+        tw_port_arm_timer(due);
+}
+
 void tw_releases_start(tw_releases *releases, const tw_release_config *config, void *kernel)
 {
     *releases = (tw_releases){.config = config, .kernel = kernel, .timers.heap = config->timers};

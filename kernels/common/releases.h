@@ -57,6 +57,10 @@ void tw_releases_signalled(tw_releases *releases);
  * The protocols' code runs under `mask`; an interrupt may then move `*until` on. */
 void tw_releases_serve(tw_releases *releases, const tw_time *until, tw_mask mask);
 
+/* For a kernel with timers of its own, after each of the above that arms the timer: has it fire at
+ * `due` if that is sooner. With a tick it fires often enough anyway. */
+void tw_releases_arm_sooner(const tw_releases *releases, tw_time due);
+
 /* All of the above for one interrupt, on a kernel that needs no more. */
 void tw_releases_interrupt(tw_releases *releases, tw_word line, tw_time stamp);
 

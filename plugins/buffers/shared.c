@@ -52,7 +52,18 @@ static const tw_buffer_protocol under_msrp = GUARDED_BY("msrp");
 static const tw_buffer_protocol under_mpcp = GUARDED_BY("mpcp");
 static const tw_buffer_protocol under_fmlp = GUARDED_BY("fmlp");
 
+static const tw_buffer_protocol overwriting = {
+    .name = "overwriting",
+    .summary = "CT's overwriting channel: one copy in an atomic section, elsewhere under srp",
+    .promise = TW_PROMISES_CONSISTENCY,
+    .guard = "srp",
+    TW_BUFFER_OPS(tw_shared_ops),
+    .buffers = buffers,
+    TW_BUFFER_COSTS(costs),
+};
+
 TW_PLUGIN(shared, .buffer = &bare);
 TW_PLUGIN(shared_msrp, .buffer = &under_msrp);
 TW_PLUGIN(shared_mpcp, .buffer = &under_mpcp);
 TW_PLUGIN(shared_fmlp, .buffer = &under_fmlp);
+TW_PLUGIN(overwriting, .buffer = &overwriting);

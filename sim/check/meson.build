@@ -1,1 +1,11 @@
-hosted += files('budgets.c', 'jobs.c', 'judge.c', 'locks.c', 'oracle.c', 'result.c')
+hosted += files(
+  'budgets.c',
+  'ct.c',
+  'ct_messages.c',
+  'deadlock.c',
+  'jobs.c',
+  'judge.c',
+  'locks.c',
+  'oracle.c',
+  'result.c',
+)

@@ -60,6 +60,9 @@ typedef struct {
 /* A list of steps of the body that is being read. Its locks must balance within it. */
 tw_steps tw_read_steps(tw_loader *loader, const tw_node *list);
 
+/* The node, or for a bare verb the map that has it without a value. */
+const tw_node *tw_as_verb(tw_arena *arena, const tw_node *node);
+
 tw_model_step tw_blank_step(const tw_actor *actor, tw_place place);
 void tw_append_step(tw_arena *arena, tw_steps *steps, tw_model_step step);
 

@@ -207,8 +207,7 @@ static void refuse_options(tw_loader *loader, const tw_step_syntax *syntax, cons
     tw_check_keys(reader, node, "a step", keys);
 }
 
-/* A bare verb is short for the verb without a value. */
-static const tw_node *as_map(tw_arena *arena, const tw_node *node)
+const tw_node *tw_as_verb(tw_arena *arena, const tw_node *node)
 {
     if (node->kind != TW_NODE_TEXT)
         return node;
@@ -257,7 +256,7 @@ tw_steps tw_read_steps(tw_loader *loader, const tw_node *list)
     list = tw_read_list(reader, list);
     for (size_t i = 0; i < list->count && !reader->failed; i++) {
         tw_model_step step = tw_blank_step(loader->actor, list->items[i]->place);
-        read_step(loader, as_map(reader->arena, list->items[i]), &step);
+        read_step(loader, tw_as_verb(reader->arena, list->items[i]), &step);
         tw_append_step(reader->arena, &steps, step);
     }
     if (loader->held_count > loader->held_outside) {

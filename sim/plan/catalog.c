@@ -20,6 +20,7 @@
     X(shared_msrp)                                                                                 \
     X(shared_mpcp)                                                                                 \
     X(shared_fmlp)                                                                                 \
+    X(overwriting)                                                                                 \
     X(srp)                                                                                         \
     X(priority_calling)                                                                            \
     X(hsrp)                                                                                        \

@@ -1,4 +1,7 @@
 hosted += files(
+  'blocks.c',
+  'builders/ct.c',
+  'builders/ct_steps.c',
   'builders/hsf.c',
   'builders/osek.c',
   'builders/registry.c',

@@ -23,6 +23,8 @@ typedef struct tw_system_core {
 
     const struct tw_user_hooks *user_hooks; /* may be NULL */
     void *kernel_config;                    /* what its kernel boots from */
+    void *kernel_extras;                    /* what its builder keeps for the run, besides that */
+    uint64_t round_time, rounds;            /* how often loops have gone round at that time */
     uint64_t tie_time, ties; /* how often it has been first among cores due at that time */
 } tw_system_core;
 

@@ -1,1 +1,1 @@
-script_tests += {}
+script_tests += {'ct-random': files('test_random.py')}

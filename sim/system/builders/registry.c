@@ -5,11 +5,13 @@
 
 extern const tw_builder tw_builder_osek;
 extern const tw_builder tw_builder_hsf;
+extern const tw_builder tw_builder_ct;
 
 /* One for each of tw_dialects. */
 static const tw_builder *const builders[] = {
     &tw_builder_osek,
     &tw_builder_hsf,
+    &tw_builder_ct,
 };
 
 const tw_builder *tw_builder_of(const tw_model_ecu *ecu)

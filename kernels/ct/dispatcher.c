@@ -1,0 +1,238 @@
+/* The one dispatcher. An interrupt makes threads ready, but the CPU changes hands only when the
+ * running thread waits, ends or leaves its outermost atomic section. There is no idle thread: with
+ * nothing to run, the dispatcher sleeps on the stack of the thread that ran last.
+ *
+ * To events, a task is blocked when none of its threads is awake. */
+#include "kernels/ct/kernel.h"
+
+static const tw_cost_point interrupting = {"ct.interrupt", TW_COST_SWITCH, {0}};
+static const tw_cost_point switching = {"ct.switch", TW_COST_SWITCH, {0}};
+static const tw_cost_point sectioning = {"ct.atomic", TW_COST_SERVICE, {0}};
+static const tw_cost_point listing = {"ct.wait_list", TW_COST_SERVICE, {"passed"}};
+
+static tw_ct_thread *foremost(const tw_ct *ct)
+{
+    return (tw_ct_thread *)tw_ct_foremost(&ct->ready);
+}
+
+static tw_ct_thread *await_thread(const tw_ct *ct)
+{
+    for (;;) {
+        tw_port_take_interrupts();
+        tw_ct_thread *next = foremost(ct);
+        if (next)
+            return next;
+        tw_port_idle();
+    }
+}
+
+/* Returns when `from` runs again. It is NULL if the running thread has ended. */
+static void dispatch(tw_ct *ct, const tw_ct_thread *from)
+{
+    tw_context *const *contexts = ct->config->contexts;
+    tw_context *saved = from ? contexts[from->number] : NULL;
+    ct->running = NULL;
+    tw_ct_thread *next = await_thread(ct);
+    if (next != from)
+        TW_CHARGE(switching);
+    ct->running = next;
+    TW_EMIT(RUN, tw_ct_task_id(next), TW_NOBODY, 0);
+    if (!next->started) {
+        next->started = true;
+        tw_port_launch(saved, contexts[next->number],
+                       next->parent ? tw_ct_run_child : tw_ct_run_job, ct);
+    } else if (next != from) {
+        tw_port_switch(saved, contexts[next->number]);
+    }
+}
+
+/* A thread that is preempted keeps its place in the queues. */
+static void give_way(tw_ct *ct)
+{
+    if (foremost(ct) != ct->running) {
+        TW_EMIT(PREEMPT, tw_ct_task_id(ct->running), TW_NOBODY, 0);
+        dispatch(ct, ct->running);
+    }
+    ct->left_at = tw_port_now();
+}
+
+static void interrupt(void *kernel, tw_word line, tw_time stamp)
+{
+    tw_ct *ct = kernel;
+    tw_ct_thread *running = ct->running;
+    /* If no time has passed since the section was left, this was pending in it. */
+    bool leaving = running && running->sections == 0 && ct->left_at == tw_port_now();
+    TW_CHARGE(interrupting);
+    tw_releases_interrupt(&ct->releases, line, stamp);
+    if (line == TW_LINE_TIMER)
+        tw_ct_wake_sleepers(ct, stamp);
+    if (!leaving)
+        return;
+    running->sections++;
+    tw_port_take_interrupts();
+    running->sections--;
+    give_way(ct);
+}
+
+tw_ct *tw_ct_begin_service(void)
+{
+    tw_port_mask();
+    tw_ct *ct = tw_ct_kernel();
+    TW_CHARGE(sectioning);
+    ct->running->sections++;
+    return ct;
+}
+
+void tw_ct_end_service(tw_ct *ct)
+{
+    /* What the service has kept waiting counts before the choice. */
+    tw_port_unmask(TW_MASK_NONE);
+    tw_port_mask();
+    if (--ct->running->sections == 0)
+        give_way(ct);
+    tw_port_unmask(TW_MASK_NONE);
+}
+
+void tw_ct_enter_atomic(void)
+{
+    tw_ct_begin_service();
+    tw_port_unmask(TW_MASK_NONE);
+}
+
+void tw_ct_leave_atomic(void)
+{
+    tw_port_mask();
+    tw_ct *ct = tw_ct_kernel();
+    TW_CT_REQUIRE(ct, ct->running->sections > 0, "leaves an atomic section that it is not in");
+    tw_ct_end_service(ct);
+}
+
+void tw_ct_yield(void)
+{
+    tw_ct *ct = tw_ct_begin_service();
+    tw_port_take_interrupts();
+    tw_ct_dequeue(&ct->running->entry);
+    tw_ct_enqueue(&ct->running->entry);
+    tw_ct_end_service(ct);
+}
+
+static void make_ready(tw_ct *ct, tw_ct_thread *thread)
+{
+    TW_CT_NOTE(READY, thread, TW_NOBODY);
+    ct->config->tasks[thread->task].awake++;
+    tw_ct_enqueue(&thread->entry);
+}
+
+static void make_unready(tw_ct *ct, tw_ct_thread *thread)
+{
+    ct->config->tasks[thread->task].awake--;
+    tw_ct_dequeue(&thread->entry);
+}
+
+void tw_ct_spawn(tw_ct *ct, tw_ct_thread *thread, tw_ct_queue *place)
+{
+    thread->place = place;
+    thread->started = false;
+    tw_ct_seat(&ct->ready, &thread->entry, place);
+    make_ready(ct, thread);
+}
+
+void tw_ct_wake(tw_ct *ct, tw_ct_thread *thread)
+{
+    if (thread->sleeping)
+        tw_ct_unlist(&ct->sleepers, thread);
+    thread->waiting = thread->sleeping = false;
+    if (ct->config->tasks[thread->task].awake == 0)
+        TW_EMIT(WAKE, tw_ct_task_id(thread), TW_NOBODY, 0);
+    make_ready(ct, thread);
+}
+
+/* What the thread waits for, or failing that another thread of its task. */
+static inline tw_word awaited_by_task(const tw_ct *ct, const tw_ct_thread *thread)
+{
+    tw_word object = thread->waiting ? thread->awaited : TW_NOBODY;
+    for (tw_word i = ct->config->releases.count;
+         object == TW_NOBODY && i < ct->config->thread_count; i++) {
+        const tw_ct_thread *child = &ct->config->threads[i];
+        if (child->waiting && child->task == thread->task)
+            object = child->awaited;
+    }
+    return object;
+}
+
+static void announce_departure(const tw_ct *ct)
+{
+    if (ct->config->tasks[ct->running->task].awake == 0)
+        TW_EMIT(BLOCK, tw_ct_task_id(ct->running), awaited_by_task(ct, ct->running), 0);
+    else
+        TW_EMIT(PREEMPT, tw_ct_task_id(ct->running), TW_NOBODY, 0);
+}
+
+void tw_ct_block(tw_ct *ct, tw_word object)
+{
+    tw_ct_thread *thread = ct->running;
+    TW_CT_NOTE(BLOCKED, thread, object);
+    thread->waiting = true;
+    thread->awaited = object;
+    make_unready(ct, thread);
+    announce_departure(ct);
+    dispatch(ct, thread);
+}
+
+void tw_ct_block_in(tw_ct *ct, tw_ct_thread **waiters, tw_word object)
+{
+    size_t passed = 0;
+    for (; *waiters; waiters = &(*waiters)->next)
+        passed++;
+    TW_CHARGE(listing, passed);
+    *waiters = ct->running;
+    ct->running->next = NULL;
+    tw_ct_block(ct, object);
+}
+
+void tw_ct_unlist(tw_ct_thread **waiters, const tw_ct_thread *thread)
+{
+    size_t passed = 0;
+    for (; *waiters != thread; waiters = &(*waiters)->next)
+        passed++;
+    TW_CHARGE(listing, passed);
+    *waiters = thread->next;
+}
+
+void tw_ct_stop(tw_ct *ct)
+{
+    make_unready(ct, ct->running);
+    announce_departure(ct);
+    dispatch(ct, NULL);
+    __builtin_unreachable();
+}
+
+void tw_ct_retire(tw_ct *ct)
+{
+    TW_CT_REQUIRE(ct, ct->running->sections == 0, "a process ends inside an atomic section");
+    TW_CT_NOTE(ENDED, ct->running, TW_NOBODY);
+    make_unready(ct, ct->running);
+}
+
+void tw_ct_abandon(tw_ct *ct)
+{
+    if (ct->running && ct->running->parent)
+        announce_departure(ct);
+    dispatch(ct, NULL);
+    __builtin_unreachable();
+}
+
+void tw_ct_boot(void *config)
+{
+    const tw_ct_config *tables = config;
+    tw_ct *ct = tables->state;
+    *ct = (tw_ct){.config = tables,
+                  .ready = {.pool = tables->queues,
+                            .fresh = tables->queues,
+                            .comparison = tables->comparison}};
+    tw_port_core()->kernel = ct;
+    tw_port_core()->handler = interrupt;
+    tw_ct_open_nest(ct);
+    tw_releases_start(&ct->releases, &tables->releases, ct);
+    tw_ct_abandon(ct);
+}

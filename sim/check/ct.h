@@ -1,0 +1,13 @@
+/* The monitors of a core that runs the CT kernel: deadlock, and those of ct_messages.h. */
+#ifndef SIM_CHECK_CT_H
+#define SIM_CHECK_CT_H
+
+#include "kernels/ct/notes.h"
+#include "sim/check/judge.h"
+
+typedef struct tw_ct_watch tw_ct_watch;
+
+tw_ct_watch *tw_ct_watch_core(tw_core_watch *core, size_t threads);
+void tw_ct_watch_see(tw_ct_watch *watch, const tw_ct_note *note, uint64_t now);
+
+#endif

@@ -1,0 +1,100 @@
+"""Seeded random CT programs that keep the rules for ends and guards. Many of them deadlock."""
+import random
+
+from model import OTHER, SIGNS
+
+
+class Generator:
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.channels = [self.channel(f"c{i}") for i in range(self.random.randint(2, 5))]
+        self.guarded = {channel["name"]: self.random.choice(list(OTHER))
+                        for channel in self.channels}
+
+    def channel(self, name):
+        capacity = self.random.choice([0, 0, 0, 1, 3])
+        return {"name": name, "capacity": capacity, "size": self.random.choice([2, 4, 9]),
+                "overwrite": capacity > 0 and self.random.random() < 0.4,
+                "ends": "-to-".join(self.random.choices(["one", "any"], k=2))}
+
+    def divide(self, ends, count):
+        """Each part gets the shared ends, and one part gets each of the others."""
+        owners = {end: self.random.randrange(count) for end in ends}
+        return [[end for end in ends if end[2] or owners[end] == part] for part in range(count)]
+
+    def construct(self, names):
+        if len(names) == 1 and self.random.random() < 0.8:
+            return names[0]
+        cuts = sorted(self.random.sample(range(1, len(names)), min(len(names) - 1, 2)))
+        parts = [names[a:b] for a, b in zip([0] + cuts, cuts + [None])]
+        return {self.random.choice(["par", "pripar"]): [self.construct(part) for part in parts]}
+
+    def guard(self, ends, guardable, depth):
+        kind = self.random.choices(["channel", "timeout", "skip", "alt"], [8, 3, 1, 1])[0]
+        if kind == "alt":
+            guard = {"alt": [self.guard(ends, guardable, depth) for _ in range(2)]}
+        elif kind == "channel" and guardable:
+            guard = dict([self.random.choice(guardable)], do=self.steps(ends, depth + 2, 0))
+        else:
+            guard = {"skip": None} if kind == "skip" else {"timeout": self.random.randint(0, 9)}
+            guard["do"] = self.steps(ends, depth + 2, 0)
+        if self.random.random() < 0.25:
+            guard["when"] = f"n {self.random.choice(list(SIGNS))} {self.random.randint(-1, 1)}"
+        return guard
+
+    def alt(self, ends, depth):
+        modes = self.random.choices(["fair", "prialt", "preference"], k=self.random.randint(1, 3))
+        buffered = [channel["name"] for channel in self.channels if channel["capacity"]]
+        guardable = [(verb, name) for verb, name, shared in ends
+                     if not shared and self.guarded[name] == verb
+                     and not ("preference" in modes and name in buffered)]
+        guards = [self.guard(ends, guardable, depth) for _ in range(self.random.randint(1, 4))]
+        if self.random.random() < 0.15:
+            guards.insert(self.random.randint(0, len(guards)), {"else": None, "do": [{"work": 1}]})
+        return {"alt": guards, "mode": modes}
+
+    def step(self, ends, depth):
+        weights = {"channel": 12 * bool(ends), "work": 6, "sleep": 1, "pace": 1, "yield": 1,
+                   "increment": 1, "decrement": 1, "sync": 0.3}
+        if depth < 3:
+            weights.update(alt=5, repeat=3, par=1.5, pripar=1.5, atomic=1)
+        verb = self.random.choices(list(weights), list(weights.values()))[0]
+        if verb == "channel":
+            return dict([self.random.choice(ends)[:2]])
+        if verb == "alt":
+            return self.alt(ends, depth)
+        if verb == "repeat":
+            return {"repeat": self.random.randint(2, 5), "do": self.steps(ends, depth + 1)}
+        if verb in ("par", "pripar"):
+            parts = self.divide(ends, self.random.randint(1, 3))
+            return {verb: [self.steps(part, depth + 1) for part in parts]}
+        if verb == "atomic":
+            return {verb: self.steps(ends, depth + 1, 0)}
+        fixed = {"yield": None, "increment": "n", "decrement": "n", "sync": "b"}
+        return {verb: fixed.get(verb, self.random.randint(1, 4))}
+
+    def steps(self, ends, depth, least=1):
+        return [self.step(ends, depth) for _ in range(self.random.randint(least, 3))]
+
+    def body(self, ends):
+        """Some tasks only serve one end, so that the others get far."""
+        if ends and self.random.random() < 0.5:
+            steps = [dict([self.random.choice(ends)[:2]])] + self.steps([], 3, 0)
+            return [{"repeat": self.random.randint(3, 12), "do": steps}]
+        return [{"repeat": self.random.randint(1, 4), "do": self.steps(ends, 0)}]
+
+    def scenario(self):
+        names = [f"t{i}" for i in range(self.random.randint(3, 9))]
+        ends = [(verb, channel["name"], side == "any") for channel in self.channels
+                for verb, side in zip(OTHER, channel["ends"].split("-to-"))]
+        tasks = [{"name": name, "offset": self.random.choice([0, 0, 1, 2, 5]), "counters": ["n"],
+                  "body": self.body(own)} for name, own in zip(names, self.divide(ends, len(names)))]
+        self.random.shuffle(names)
+        return {"kernel": "ct", "unit": "ns", "duration": 10**6, "tasks": tasks,
+                "comparison": self.random.choice(["occam", "component"]),
+                "construct": self.construct(names), "channels": self.channels,
+                "barriers": [{"name": "b", "parties": self.random.randint(1, 3)}]}
+
+
+def random_program(seed):
+    return Generator(seed).scenario()
