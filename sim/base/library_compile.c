@@ -37,16 +37,24 @@ static void add_compiler(command *line)
         add(line, "cc");
 }
 
-static command command_for(tw_arena *arena, const tw_compilation *compilation, const char *output,
+static const char *output_in(tw_arena *arena, const char *folder)
+{
+    return tw_format(arena, "%s/library.so", folder);
+}
+
+static command command_for(tw_arena *arena, const tw_compilation *compilation, const char *folder,
                            bool quiet)
 {
-    static const char *const flags[] = {"-shared",
-                                        "-fPIC",
-                                        "-O2",
-                                        "-g",
-                                        "-ffp-contract=off",
-                                        "-Wl,-Bsymbolic",
-                                        "-Werror=implicit-function-declaration"};
+    static const char *const flags[] = {
+        "-shared",
+        "-fPIC",
+        "-O2",
+        "-g",
+        "-ffp-contract=off",
+        "-fstack-clash-protection",
+        "-Wl,-Bsymbolic",
+        "-Wl,--wrap=exit,--wrap=quick_exit,--wrap=_exit,--wrap=_Exit",
+        "-Werror=implicit-function-declaration"};
     command line = {.arena = arena};
     add_compiler(&line);
     for (size_t i = 0; i < TW_COUNT(flags); i++)
@@ -59,8 +67,10 @@ static command command_for(tw_arena *arena, const tw_compilation *compilation, c
     }
     add(&line, "-I");
     add_path(&line, tw_data_path(arena, "include"));
+    add(&line, "-I");
+    add_path(&line, folder);
     add(&line, "-o");
-    add_path(&line, output);
+    add_path(&line, output_in(arena, folder));
     for (size_t i = 0; i < compilation->source_count; i++)
         add_path(&line, compilation->sources[i]);
     for (const char *const *flag = compilation->flags; flag && *flag; flag++)
@@ -69,10 +79,18 @@ static command command_for(tw_arena *arena, const tw_compilation *compilation, c
     return line;
 }
 
-static bool compile(tw_arena *arena, const tw_compilation *compilation, const char *output,
+static bool write_header(const char *path, const char *text, tw_diagnostics *diagnostics)
+{
+    FILE *file = fopen(path, "we");
+    bool written = file && fputs(text, file) >= 0;
+    return (file && fclose(file) == 0 && written) ||
+           tw_error(diagnostics, (tw_place){.file = path}, "cannot write: %s", strerror(errno));
+}
+
+static bool compile(tw_arena *arena, const tw_compilation *compilation, const char *folder,
                     tw_diagnostics *diagnostics)
 {
-    command line = command_for(arena, compilation, output, diagnostics->quiet);
+    command line = command_for(arena, compilation, folder, diagnostics->quiet);
     FILE *messages = diagnostics->stream ? diagnostics->stream : fopen("/dev/null", "we");
     int status =
         tw_run_program(line.words, (tw_redirection){.output = messages, .errors = messages});
@@ -105,10 +123,14 @@ tw_library_image *tw_library_compile(tw_arena *arena, const tw_compilation *comp
                  "cannot compile here: %s; name another folder in TMPDIR", strerror(errno));
         return NULL;
     }
-    const char *output = tw_format(arena, "%s/library.so", folder);
-    tw_library_image *image = compile(arena, compilation, output, diagnostics)
+    const char *output = output_in(arena, folder), *text = compilation->header.text;
+    const char *header = text ? tw_format(arena, "%s/%s", folder, compilation->header.name) : NULL;
+    tw_library_image *image = (!header || write_header(header, text, diagnostics)) &&
+                                      compile(arena, compilation, folder, diagnostics)
                                   ? tw_library_read(arena, output, diagnostics)
                                   : NULL;
+    if (header)
+        unlink(header);
     unlink(output);
     rmdir(folder);
     if (image) {

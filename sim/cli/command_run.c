@@ -29,6 +29,23 @@ static void report(tw_arena *arena, const tw_plan *plan, const tw_result *result
     print_verdict(arena, result);
 }
 
+static const tw_plan *plan_of_operands(const tw_invocation *invocation)
+{
+    tw_overrides overrides = tw_given_overrides(invocation);
+    overrides.application = invocation->operands + 1;
+    overrides.application_count = invocation->operand_count - 1;
+    for (size_t i = 0; i < overrides.application_count; i++) {
+        if (!tw_ends_with(overrides.application[i], ".c")) {
+            tw_error(invocation->diagnostics, TW_NOWHERE,
+                     "'%s' is one argument too many; give one scenario, or an OIL file and then "
+                     "its .c files",
+                     overrides.application[i]);
+            return NULL;
+        }
+    }
+    return tw_plan_with(invocation, invocation->operands[0], &overrides);
+}
+
 static tw_status run(tw_invocation *invocation)
 {
     const char *trace_path = tw_option_value(invocation, "output");
@@ -39,7 +56,7 @@ static tw_status run(tw_invocation *invocation)
     }
     if (traced && !trace_path)
         trace_path = "trace.db";
-    const tw_plan *plan = tw_given_plan(invocation, invocation->operands[0]);
+    const tw_plan *plan = plan_of_operands(invocation);
     if (!plan)
         return TW_BAD_INPUT;
 
@@ -60,10 +77,10 @@ static const tw_option options[] = {
 
 const tw_command tw_command_run = {
     .name = "run",
-    .operands = "SCENARIO",
-    .summary = "Simulate a scenario once, and give a report and a verdict",
+    .operands = "SCENARIO | APP.oil APP.c...",
+    .summary = "Simulate a scenario or an OSEK application once, and give a report and a verdict",
     .least_operands = 1,
-    .most_operands = 1,
+    .most_operands = SIZE_MAX,
     .options = options,
     .reads_scenario = true,
     .main = run,

@@ -55,8 +55,10 @@ static void read_interrupt(tw_loader *loader, const tw_node *node, const char *c
         tw_refuse(reader, node->place, "'%s' is listed twice", source->name);
     *source = (tw_model_task){.name = names[index], .place = node->place, .release = TW_LISTED};
     interrupts[index].wcet = tw_read_time(reader, tw_member(node, "wcet"), ecu, 0);
-    if (node->count > 1 + (tw_member(node, "wcet") != NULL))
+    if (node->count > 1 + (tw_member(node, "wcet") != NULL)) {
+        source->release = TW_PERIODIC;
         tw_read_release(reader, node, ecu, source);
+    }
 }
 
 static tw_model_interrupt *read_interrupts(tw_loader *loader)

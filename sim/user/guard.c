@@ -198,13 +198,15 @@ static void set_ticking(bool ticking)
     setitimer(ITIMER_REAL, &(struct itimerval){period, period}, NULL);
 }
 
-/* Handlers run last to first, so one that is registered this late goes before the one that removes
- * unfinished outputs. Each runs once. */
+/* Handlers run once, and last to first. Ours must go before the one that removes unfinished
+ * outputs, so it is registered again whenever planning has come between runs. */
 static void catch_library_exit(void)
 {
-    static bool registered;
-    if (!registered || guard.ending.kind == TW_EXITED)
+    static bool last_for_run, registered;
+    bool for_run = !guard.protocol;
+    if (!registered || for_run != last_for_run || guard.ending.kind == TW_EXITED)
         registered = on_exit(on_library_exit, NULL) == 0;
+    last_for_run = for_run;
 }
 
 static void start_watching(uint64_t (*progress)(void))

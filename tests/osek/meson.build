@@ -1,1 +1,3 @@
-script_tests += {}
+foreach topic : ['applications', 'conformance', 'hooks', 'user_code']
+  script_tests += {'osek-' + topic.replace('_', '-'): files('test_' + topic + '.py')}
+endforeach
