@@ -1,2 +1,4 @@
 subdir('trace')
 subdir('timeline')
+subdir('chart')
+subdir('export')

@@ -1,12 +1,19 @@
 hosted += files(
   'analysis_json.c',
   'analysis_report.c',
+  'charts.c',
   'check_report.c',
   'command_analyze.c',
   'command_check.c',
+  'command_compare.c',
+  'command_export.c',
   'command_list.c',
+  'command_plot.c',
   'command_run.c',
+  'command_sweep.c',
   'commands.c',
+  'comparison.c',
+  'comparison_chart.c',
   'help.c',
   'invocation.c',
   'json.c',
@@ -16,5 +23,6 @@ hosted += files(
   'scenario.c',
   'scenario_files.c',
   'simulate.c',
+  'study.c',
 )
 program_main = files('main.c')

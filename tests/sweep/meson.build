@@ -1,1 +1,2 @@
-unit_tests += {'pool': files('pool.c')}
+unit_tests += {'dice': files('dice.c'), 'pool': files('pool.c')}
+script_tests += {'shards': files('test_shards.py'), 'sweep': files('test_sweep.py')}

@@ -1,0 +1,98 @@
+#include "sim/cli/comparison.h"
+#include "viz/chart/bars.h"
+
+#include <string.h>
+
+static tw_bar *name_bars(const tw_comparison *self)
+{
+    const tw_grid *grid = &self->study->grid;
+    tw_bar *bars = TW_NEW(self->arena, tw_bar, self->count);
+    for (size_t cell = 0; cell < self->count; cell++) {
+        bars[cell].name = tw_grid_value(grid, cell, grid->count - 1);
+        bars[cell].group = grid->count > 1 ? tw_grid_value(grid, cell, 0) : NULL;
+    }
+    return bars;
+}
+
+static void stack_overhead(tw_bars *bars, size_t bar, const tw_figures *figures)
+{
+    for (size_t kind = 0; kind < TW_COST_KINDS; kind++)
+        tw_bars_stack(bars, bar, tw_cost_style(tw_cost_kind_names[kind]),
+                      tw_percent_of_cpu(figures, figures->overhead_by_kind[kind]));
+    tw_bars_stack(bars, bar, tw_cost_style("spinning"),
+                  tw_percent_of_cpu(figures, figures->spin_ns));
+}
+
+static void stack_memory(tw_bars *bars, size_t bar, const tw_figures *figures)
+{
+    const tw_memory *memory = &figures->memory;
+    tw_bars_stack(bars, bar, (tw_style){"buffers", TW_DRAW_TINTED, .colour = TW_BLUE},
+                  (double)memory->buffers);
+    tw_bars_stack(bars, bar, (tw_style){"protocol state", TW_DRAW_TINTED, .colour = TW_ORANGE},
+                  (double)(memory->control + memory->locks));
+    tw_bars_stack(bars, bar, (tw_style){"stacks", TW_DRAW_TINTED, .colour = TW_GREEN},
+                  (double)memory->stacks);
+}
+
+static void stack_response(tw_bars *bars, size_t bar, const tw_figures *figures)
+{
+    tw_bars_stack(bars, bar, (tw_style){NULL, TW_DRAW_TINTED, .colour = TW_GREY},
+                  (double)figures->max_response_ppm / 1e4);
+}
+
+static const struct {
+    const char *label;
+    double height;
+    void (*stack)(tw_bars *bars, size_t bar, const tw_figures *figures);
+} panels[] = {
+    {"overhead (% of CPU time)", 130, stack_overhead},
+    {"RAM (bytes)", 65, stack_memory},
+    {"worst response (% of the deadline)", 50, stack_response},
+};
+
+/* A bar that did not pass is marked in every panel, lest it be taken for the cheapest choice. */
+static void draw_bars(const tw_comparison *self, tw_bars *bars, size_t panel)
+{
+    static const tw_style failed = {"violation", TW_DRAW_POINTS, TW_RED, TW_MARKER_CROSS, 0};
+    static const tw_style absent = {"refused or unfinished", TW_DRAW_POINTS, TW_BLACK,
+                                    TW_MARKER_RING, 0};
+    for (size_t i = 0; i < self->count; i++)
+        if (self->rows[i].run)
+            panels[panel].stack(bars, i, &self->rows[i].figures);
+    for (size_t i = 0; i < self->count; i++)
+        if (self->rows[i].figures.verdict != TW_VERDICT_PASS)
+            tw_series_point(tw_panel_series(bars->panel, self->rows[i].run ? failed : absent),
+                            bars->places[i], bars->heights[i]);
+}
+
+static bool has_overhead(const tw_comparison *self)
+{
+    for (const tw_compared *row = self->rows; row < self->rows + self->count; row++)
+        if (row->run && (row->figures.overhead_ns || row->figures.spin_ns))
+            return true;
+    return false;
+}
+
+static const char *footnote(const tw_comparison *self)
+{
+    if (tw_comparison_missing_costs(self))
+        return "Cost points that the CPU's table lacks count as zero; the report names them.";
+    return has_overhead(self)
+               ? NULL
+               : "There is no overhead on this CPU; the key 'cpu' names a cost table.";
+}
+
+tw_chart tw_comparison_chart(const tw_comparison *self)
+{
+    tw_chart chart = {.arena = self->arena,
+                      .title = tw_format(self->arena, "%s: comparison", self->study->base->name),
+                      .footnote = footnote(self)};
+    const tw_bar *names = name_bars(self);
+    for (size_t panel = has_overhead(self) ? 0 : 1; panel < TW_COUNT(panels); panel++) {
+        tw_bars bars =
+            tw_chart_bars(&chart, panels[panel].label, panels[panel].height, names, self->count);
+        draw_bars(self, &bars, panel);
+    }
+    chart.panels[chart.panel_count - 1]->x.label = self->study->grid.parameters[0].key;
+    return chart;
+}

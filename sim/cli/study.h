@@ -1,0 +1,19 @@
+/* What `compare` and `sweep` have in common. */
+#ifndef SIM_CLI_STUDY_H
+#define SIM_CLI_STUDY_H
+
+#include "sim/cli/invocation.h"
+#include "sim/sweep/study.h"
+
+/* clang-format off */
+#define TW_STUDY_OPTIONS \
+    {"protocols", 0, "A,B,...", "protocols for all signals, resources or servers"}, \
+    {"vary", 0, "KEY=VALUES", "a key as for --set, and a list or range: 1,2,4 or 1ms..5ms:1ms"}, \
+    {"jobs", 'j', "N", "how many host cores to use (all)"}
+/* clang-format on */
+
+/* Completes a study of which the path, the samples and `simulates` are set. The protocol is the
+ * last parameter of its grid. False after an error. */
+bool tw_given_study(const tw_invocation *invocation, tw_study *study);
+
+#endif

@@ -1,0 +1,11 @@
+hosted += files(
+  'dice.c',
+  'file.c',
+  'generator.c',
+  'grid.c',
+  'recipe.c',
+  'schema.c',
+  'study.c',
+  'sweep.c',
+  'trial.c',
+)

@@ -1,0 +1,229 @@
+#include "sim/sweep/study.h"
+
+#include "sim/base/text.h"
+#include "sim/sweep/generator.h"
+#include "sim/system/run.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define READERS_KEY "readers"
+
+/* All that one point changes. */
+typedef struct {
+    tw_overrides overrides;
+    tw_recipe recipe;
+    const char *protocol, *readers; /* or NULL */
+} changes;
+
+uint64_t tw_study_points(const tw_study *study)
+{
+    return tw_grid_cells(&study->grid) * study->samples;
+}
+
+uint64_t tw_study_seed(const tw_study *study, uint64_t point)
+{
+    return study->seed + point % study->samples;
+}
+
+static bool add_setting(tw_arena *arena, const tw_study *study, changes *all, const char *setting,
+                        tw_diagnostics *diagnostics)
+{
+    if (!study->path && tw_recipe_takes(setting))
+        return tw_recipe_set(&all->recipe, setting, diagnostics);
+    *TW_APPEND(arena, all->overrides.settings, all->overrides.setting_count) = setting;
+    return true;
+}
+
+static bool gather_changes(tw_arena *arena, const tw_study *study, size_t cell, changes *all,
+                           tw_diagnostics *diagnostics)
+{
+    *all = (changes){.overrides = study->overrides, .recipe = tw_recipe_default()};
+    all->overrides.settings = NULL;
+    all->overrides.setting_count = 0;
+    for (size_t i = 0; i < study->overrides.setting_count; i++)
+        if (!add_setting(arena, study, all, study->overrides.settings[i], diagnostics))
+            return false;
+    for (size_t i = 0; i < study->grid.count; i++) {
+        const char *key = study->grid.parameters[i].key;
+        const char *value = tw_grid_value(&study->grid, cell, i);
+        if (strcmp(key, TW_PROTOCOL_KEY) == 0)
+            all->protocol = value;
+        else if (study->path && strcmp(key, READERS_KEY) == 0)
+            all->readers = value;
+        else if (!add_setting(arena, study, all, tw_format(arena, "%s=%s", key, value),
+                              diagnostics))
+            return false;
+    }
+    return study->path || tw_recipe_check(&all->recipe, diagnostics);
+}
+
+/* The list whose items a protocol is for, or NULL if the system has none that can take it. A name
+ * of both a lock and a buffer protocol is taken as the lock where there are resources. */
+static const char *users_of(const tw_study *study, const changes *all)
+{
+    const tw_model *base = study->base;
+    tw_diagnostics silent = {0};
+    const tw_lock_protocol *lock =
+        tw_catalog_lock(study->catalog, all->protocol, TW_NOWHERE, &silent);
+    if (lock && lock->between_servers)
+        return (base ? base->server_count : all->recipe.servers) ? "servers" : NULL;
+    if (lock && (base ? base->resource_count : all->recipe.resources))
+        return "resources";
+    if (tw_catalog_buffer(study->catalog, all->protocol, TW_NOWHERE, &silent))
+        return (base ? base->signal_count : all->recipe.signals) ? "signals" : NULL;
+    return NULL;
+}
+
+static void drop_reads(tw_model_task *task, size_t readers)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < task->step_count; i++) {
+        tw_model_step step = task->steps[i];
+        if (step.kind == TW_STEP_READ && step.reader >= readers)
+            step = (tw_model_step){TW_STEP_WORK,
+                                   step.place,
+                                   step.best,
+                                   step.worst,
+                                   .object = TW_NONE,
+                                   .every = step.every,
+                                   .runnable = step.runnable};
+        if (step.kind == task->steps[i].kind || step.worst)
+            task->steps[kept++] = step;
+    }
+    task->step_count = kept;
+}
+
+/* Each signal keeps its first readers. The others run as long as before, so that nothing changes
+ * but the work of the protocol. */
+static bool limit_readers(tw_model *model, const char *text, tw_diagnostics *diagnostics)
+{
+    size_t most = 0;
+    for (size_t i = 0; i < model->signal_count; i++)
+        most = tw_max(most, model->signals[i].reader_count);
+    size_t readers = strspn(text, "0123456789") == strlen(text) ? strtoull(text, NULL, 10) : 0;
+    if (readers < 1 || readers > most)
+        return tw_error(diagnostics, (tw_place){.file = model->path},
+                        "'" READERS_KEY "' keeps the first readers of each signal, from 1 to the "
+                        "%zu that the scenario lists at most, so it cannot be '%s'",
+                        most, text);
+    for (size_t i = 0; i < model->signal_count; i++)
+        model->signals[i].reader_count = tw_min(model->signals[i].reader_count, readers);
+    for (size_t i = 0; i < model->task_count; i++)
+        drop_reads(&model->tasks[i], readers);
+    return true;
+}
+
+const tw_model *tw_study_model(tw_arena *arena, const tw_study *study, uint64_t point,
+                               tw_diagnostics *diagnostics)
+{
+    changes all;
+    if (!gather_changes(arena, study, point / study->samples, &all, diagnostics))
+        return NULL;
+    const char *users = all.protocol ? users_of(study, &all) : NULL;
+    const char *text = study->base ? study->base->text : NULL;
+    if (users)
+        add_setting(arena, study, &all, tw_format(arena, "%s.*.protocol=%s", users, all.protocol),
+                    diagnostics);
+    uint64_t seed = tw_study_seed(study, point);
+    if (study->samples > 1)
+        all.overrides.seed = tw_format(arena, "%" PRIu64, seed);
+    if (!study->path && !(text = tw_generate_system(arena, &all.recipe, seed, diagnostics)))
+        return NULL;
+    tw_model *model = tw_model_parse(arena, study->path ? study->path : "generated", text,
+                                     &all.overrides, diagnostics);
+    return model && (!all.readers || limit_readers(model, all.readers, diagnostics)) ? model : NULL;
+}
+
+const char *tw_study_text(tw_arena *arena, const tw_study *study, uint64_t point,
+                          tw_diagnostics *diagnostics)
+{
+    for (size_t i = 0; study->path && i < study->grid.count; i++) {
+        if (strcmp(study->grid.parameters[i].key, READERS_KEY) == 0) {
+            tw_error(diagnostics, TW_NOWHERE,
+                     "a scenario has no way to say '" READERS_KEY
+                     "'; remove readers from the file");
+            return NULL;
+        }
+    }
+    tw_study portable = *study;
+    portable.overrides.absolute_paths = true;
+    const tw_model *model = tw_study_model(arena, &portable, point, diagnostics);
+    return model ? model->text : NULL;
+}
+
+static bool refuse_protocol(tw_arena *arena, const tw_study *study, const char *name,
+                            tw_diagnostics *diagnostics)
+{
+    const tw_catalog *catalog = study->catalog;
+    size_t count = catalog->buffer_count + catalog->lock_count;
+    const char **names = TW_NEW(arena, const char *, count);
+    for (size_t i = 0; i < count; i++) {
+        names[i] = i < catalog->buffer_count ? catalog->buffers[i]->name
+                                             : catalog->locks[i - catalog->buffer_count]->name;
+        if (strcasecmp(names[i], name) == 0)
+            return tw_error(diagnostics, (tw_place){.file = study->path},
+                            "no signal, resource or server of the system can take '%s'%s", name,
+                            study->path ? "" : "; generate some, such as with --set signals=4");
+    }
+    return tw_error(diagnostics, TW_NOWHERE, "there is no protocol '%s'; %s", name,
+                    tw_suggest(arena, name, names, count));
+}
+
+/* Values that are right may not go together, so one is wrong only if it fails both with the first
+ * values of the other parameters and with their last. */
+static bool try_value(const tw_study *study, size_t parameter, size_t position,
+                      tw_diagnostics *diagnostics)
+{
+    const tw_grid *grid = &study->grid;
+    size_t stride = tw_grid_stride(grid, parameter), first = position * stride;
+    size_t last = tw_grid_cells(grid) - 1;
+    if (grid->count)
+        last -= (grid->parameters[parameter].count - 1) * stride - first;
+    bool good = false;
+    for (int attempt = 0; attempt < 2 && !good; attempt++) {
+        tw_diagnostics heard = {.stream = attempt ? diagnostics->stream : NULL, .quiet = true};
+        size_t cell = attempt ? first : last;
+        tw_arena arena = {0};
+        changes all;
+        good = tw_study_model(&arena, study, cell * study->samples, &heard) &&
+               gather_changes(&arena, study, cell, &all, &heard) &&
+               (!all.protocol || users_of(study, &all) ||
+                refuse_protocol(&arena, study, all.protocol, &heard));
+        tw_arena_free(&arena);
+    }
+    return good;
+}
+
+/* Points start from the text that this leaves, so an edit of the file cannot reach them. */
+static bool read_scenario(tw_arena *arena, tw_study *study, tw_diagnostics *diagnostics)
+{
+    study->base = tw_model_load(arena, study->path, &study->overrides, diagnostics);
+    if (!study->base || (study->simulates && !tw_prepare_runs(arena, study->base, diagnostics)))
+        return false;
+    study->seed = study->base->seed;
+    study->overrides = (tw_overrides){.include_directories = study->overrides.include_directories,
+                                      .include_count = study->overrides.include_count};
+    return true;
+}
+
+bool tw_study_prepare(tw_arena *arena, tw_study *study, tw_diagnostics *diagnostics)
+{
+    if (tw_study_points(study) > TW_MOST_POINTS)
+        return tw_error(diagnostics, TW_NOWHERE,
+                        "the grid and its samples come to %" PRIu64 " points; the limit is %d",
+                        tw_study_points(study), TW_MOST_POINTS);
+    for (size_t i = 0; i < study->grid.count; i++)
+        if (strcmp(study->grid.parameters[i].key, "seed") == 0)
+            return tw_error(diagnostics, TW_NOWHERE,
+                            "seeds are not varied but sampled: use --samples of sweep");
+    if (study->path && !read_scenario(arena, study, diagnostics))
+        return false;
+    for (size_t i = 0; i < study->grid.count; i++)
+        for (size_t position = 0; position < study->grid.parameters[i].count; position++)
+            if (!try_value(study, i, position, diagnostics))
+                return false;
+    return study->grid.count || try_value(study, 0, 0, diagnostics);
+}

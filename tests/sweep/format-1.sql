@@ -1,0 +1,28 @@
+-- A sweep of format 1, which every later version must read. Never make it anew.
+PRAGMA foreign_keys=OFF;
+BEGIN TRANSACTION;
+CREATE TABLE _meta(key TEXT PRIMARY KEY, value TEXT);
+INSERT INTO _meta VALUES('samples','2');
+INSERT INTO _meta VALUES('seed','1');
+INSERT INTO _meta VALUES('simulated','1');
+INSERT INTO _meta VALUES('scenario',NULL);
+INSERT INTO _meta VALUES('settings',replace('tasks=2\n','\n',char(10)));
+INSERT INTO _meta VALUES('files','0');
+INSERT INTO _meta VALUES('version','1.0.0');
+INSERT INTO _meta VALUES('name','generated systems');
+INSERT INTO _meta VALUES('points','4');
+CREATE TABLE _parameter(cell INT, parameter INT, key TEXT, position INT, value TEXT, PRIMARY KEY(cell, parameter)) WITHOUT ROWID;
+INSERT INTO _parameter VALUES(0,0,'load',0,'0.5');
+INSERT INTO _parameter VALUES(1,0,'load',1,'1.1');
+CREATE TABLE _result(point INTEGER PRIMARY KEY, cell INT, sample INT, seed TEXT, verdict TEXT, detail TEXT, schedulable INT, max_bound_ns INT, max_bound_ppm INT, max_remote_blocking_ns INT, cores INT, buffers INT, buffer_bytes INT, control_bytes INT, lock_bytes INT, stack_bytes INT, duration_ns INT, jobs INT, violations INT, max_response_ns INT, max_response_ppm INT, spin_ns INT, overhead_ns INT, dispatcher_ns INT, switch_ns INT, writer_ns INT, reader_ns INT, hook_ns INT, lock_ns INT, service_ns INT);
+INSERT INTO _result VALUES(0,0,0,'1','pass',NULL,1,34372000,419171,0,1,0,0,0,0,0,164000000,6,0,34372000,419171,0,0,0,0,0,0,0,0,0);
+INSERT INTO _result VALUES(1,0,1,'2','pass',NULL,1,53135000,379536,0,1,0,0,0,0,0,280000000,18,0,53135000,379536,0,0,0,0,0,0,0,0,0);
+INSERT INTO _result VALUES(2,1,0,'1','fail','deadline at 82 ms: t2 (job 1, released at 0) missed its deadline at 82 ms; it finished at 112.879 ms',0,NULL,NULL,0,1,0,0,0,0,0,164000000,5,2,112879000,1376574,0,0,0,0,0,0,0,0,0);
+INSERT INTO _result VALUES(3,1,1,'2','fail','deadline at 140 ms: t2 (job 1, released at 0) missed its deadline at 140 ms; it finished at 171.259 ms',0,NULL,NULL,0,1,0,0,0,0,0,280000000,17,2,171259000,1223279,0,0,0,0,0,0,0,0,0);
+CREATE VIEW meta AS SELECT key, value FROM _meta;
+CREATE VIEW parameters AS SELECT cell, key, value, parameter, position FROM _parameter;
+CREATE VIEW results AS SELECT *, buffer_bytes + control_bytes + lock_bytes + stack_bytes AS ram_bytes FROM _result;
+CREATE VIEW cells AS SELECT cell, (SELECT group_concat(key || '=' || value, ' ') FROM _parameter WHERE cell = r.cell) AS parameters, count(*) AS samples, sum(verdict = 'refused') AS refused, avg(iif(verdict = 'refused', 0, schedulable)) AS schedulable, iif((SELECT value FROM _meta WHERE key = 'simulated') = '1', avg(verdict = 'pass'), NULL) AS passed, avg(1.0 * overhead_ns / duration_ns / cores) AS overhead, avg(1.0 * spin_ns / duration_ns / cores) AS spin, avg(ram_bytes) AS ram_bytes, avg(buffers) AS buffers, avg(max_remote_blocking_ns) AS remote_blocking_ns, avg(max_response_ppm / 1e6) AS response FROM results r GROUP BY cell;
+COMMIT;
+PRAGMA application_id = 1415017335;
+PRAGMA user_version = 1;

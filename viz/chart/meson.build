@@ -1,0 +1,15 @@
+hosted += files(
+  'bars.c',
+  'chart.c',
+  'curves.c',
+  'gantt.c',
+  'gnuplot.c',
+  'kinds.c',
+  'lanes.c',
+  'layout.c',
+  'levels.c',
+  'overhead.c',
+  'plot.c',
+  'responses.c',
+  'script.c',
+)

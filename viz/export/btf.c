@@ -1,0 +1,163 @@
+/* The Best Trace Format, version 2.3.0. The views order events among themselves, but give starts,
+ * reads and finishes only a time. This file puts all that happens in one instant in an order in
+ * which it can have happened, with no more preemptions than that takes. */
+#include "sim/base/text.h"
+#include "viz/export/btf_writer.h"
+#include "viz/export/formats.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef enum { CAUSE, MILESTONE, EVENT, SLICE, VIOLATION } stage;
+
+/* Within an instant: by stage, and milestones by job and then as start, reads, finish. */
+static const char facts_in_order[] =
+    "SELECT release_ns, 0, task_id, job, 0, 'release', task_id, job, NULL, lost FROM jobs"
+    " UNION ALL SELECT arrived_ns, 0, -1, signal_id, target_id, 'arrival', NULL, target_id,"
+    " signal_id, instance FROM messages WHERE arrived_ns <= ?1"
+    " UNION ALL SELECT start_ns, 1, task_id, job, 0, 'start', task_id, job, NULL, NULL FROM jobs"
+    " WHERE start_ns IS NOT NULL"
+    " UNION ALL SELECT time_ns, 1, task_id, job, id, 'read', task_id, job, signal_id, got FROM "
+    "reads"
+    " UNION ALL SELECT finish_ns, 1, task_id, job, 1 << 62, 'finish', task_id, job, NULL, NULL"
+    " FROM jobs WHERE finish_ns IS NOT NULL"
+    " UNION ALL SELECT time_ns, 2, id, 0, 0, kind, task_id, job, object_id, value FROM events"
+    " WHERE kind IN ('write', 'lock-request', 'lock', 'unlock', 'block', 'wake')"
+    " AND task_id IS NOT NULL"
+    " UNION ALL SELECT start_ns, 3, id, 0, 0, kind, task_id, job, core, NULL FROM slices"
+    " UNION ALL SELECT time_ns, 4, id, 0, 0, kind || ' violation: ' || detail, NULL, NULL, NULL,"
+    " NULL FROM violations"
+    " ORDER BY 1, 2, 3, 4, 5, 10";
+
+typedef struct {
+    stage stage;
+    const char *action;
+    tw_btf_fact fact;
+} entry;
+
+/* What a task has left to do in this instant. */
+typedef struct {
+    size_t next_milestone, end_of_milestones;
+    size_t events;
+} agenda;
+
+typedef struct {
+    tw_btf_writer *writer;
+    FILE *out;
+    agenda *agendas;
+    tw_arena arena; /* of the instant */
+    entry *entries;
+    size_t count;
+} instant;
+
+static bool is_wake(const entry *event)
+{
+    return strcmp(event->action, "wake") == 0;
+}
+
+static bool is_finish(const entry *milestone)
+{
+    return strcmp(milestone->action, "finish") == 0;
+}
+
+/* Writes a task's milestones up to those of `job`, with or without that job's finish. */
+static void write_milestones(instant *self, size_t task, uint64_t job, bool with_finish)
+{
+    agenda *own = &self->agendas[task];
+    for (; own->next_milestone < own->end_of_milestones; own->next_milestone++) {
+        entry *next = &self->entries[own->next_milestone];
+        if (next->fact.job > job || (next->fact.job == job && is_finish(next) && !with_finish))
+            return;
+        tw_btf_write(self->writer, next->action, &next->fact);
+    }
+}
+
+/* A job's start and reads come before its first event, and its finish after its last. */
+static void write_event(instant *self, const entry *event)
+{
+    const tw_btf_fact *fact = &event->fact;
+    if (!is_wake(event))
+        write_milestones(self, fact->task, fact->job, false);
+    tw_btf_write(self->writer, event->action, fact);
+    if (!is_wake(event) && --self->agendas[fact->task].events == 0)
+        write_milestones(self, fact->task, fact->job, true);
+}
+
+static void draw_up_agendas(instant *self)
+{
+    for (size_t i = 0; i < self->count; i++)
+        if (self->entries[i].fact.task != TW_NONE)
+            self->agendas[self->entries[i].fact.task] = (agenda){0};
+    for (size_t i = 0; i < self->count; i++) {
+        const entry *next = &self->entries[i];
+        if (next->stage == EVENT && !is_wake(next))
+            self->agendas[next->fact.task].events++;
+        if (next->stage != MILESTONE)
+            continue;
+        agenda *own = &self->agendas[next->fact.task];
+        own->next_milestone = own->end_of_milestones ? own->next_milestone : i;
+        own->end_of_milestones = i + 1;
+    }
+}
+
+static void write_stage(instant *self, stage wanted)
+{
+    for (const entry *next = self->entries; next < self->entries + self->count; next++) {
+        if (next->stage != wanted)
+            continue;
+        if (wanted == EVENT)
+            write_event(self, next);
+        else if (wanted == MILESTONE)
+            write_milestones(self, next->fact.task, TW_NEVER, true);
+        else if (wanted == VIOLATION)
+            fprintf(self->out, "# %" PRIu64 " %s\n", next->fact.time_ns,
+                    tw_plain(&self->arena, next->action));
+        else
+            tw_btf_write(self->writer, next->action, &next->fact);
+    }
+}
+
+/* Jobs without an event go first if they have the core, and else if they end at once. */
+static void write_quiet_jobs(instant *self, bool on_core)
+{
+    for (const entry *next = self->entries; next < self->entries + self->count; next++)
+        if (next->stage == MILESTONE && self->agendas[next->fact.task].events == 0 &&
+            (on_core ? tw_btf_is_on_core(self->writer, &next->fact) : is_finish(next)))
+            write_milestones(self, next->fact.task, next->fact.job, true);
+}
+
+static void write_instant(instant *self)
+{
+    draw_up_agendas(self);
+    write_quiet_jobs(self, true);
+    write_stage(self, CAUSE);
+    write_stage(self, EVENT);
+    write_quiet_jobs(self, false);
+    write_stage(self, MILESTONE);
+    write_stage(self, SLICE);
+    write_stage(self, VIOLATION);
+    tw_arena_free(&self->arena);
+    self->entries = NULL;
+    self->count = 0;
+}
+
+void tw_export_btf(tw_trace_file *trace, FILE *out)
+{
+    const tw_traced_system *system = tw_traced_system_load(trace);
+    instant self = {.writer = tw_btf_begin(trace, system, out),
+                    .out = out,
+                    .agendas = TW_NEW(trace->arena, agenda, system->task_count)};
+    tw_rows rows = TW_QUERY(trace, facts_in_order, trace->end_ns);
+    while (!ferror(out) && tw_next_row(rows)) {
+        tw_btf_fact fact = {tw_row_number(rows, 0), tw_row_index(rows, 6, system->task_count),
+                            tw_row_number(rows, 7), tw_row_number(rows, 8), tw_row_number(rows, 9)};
+        stage of_row = (stage)tw_row_number(rows, 1);
+        if (self.count && fact.time_ns != self.entries->fact.time_ns)
+            write_instant(&self);
+        if (fact.task != TW_NONE || (of_row != MILESTONE && of_row != EVENT))
+            *TW_APPEND(&self.arena, self.entries, self.count) =
+                (entry){of_row, tw_format(&self.arena, "%s", tw_row_text(rows, 5)), fact};
+    }
+    if (self.count)
+        write_instant(&self);
+}
