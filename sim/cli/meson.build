@@ -11,6 +11,7 @@ hosted += files(
   'command_plot.c',
   'command_run.c',
   'command_sweep.c',
+  'command_view.c',
   'commands.c',
   'comparison.c',
   'comparison_chart.c',
@@ -22,6 +23,7 @@ hosted += files(
   'report_json.c',
   'scenario.c',
   'scenario_files.c',
+  'show_violation.c',
   'simulate.c',
   'study.c',
 )

@@ -1,0 +1,4 @@
+script_tests += {
+  'trace-views': files('test_views.py'),
+  'trace-file': files('test_file.py'),
+}
