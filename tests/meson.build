@@ -27,6 +27,8 @@ areas = [
   'search',
   'sweep',
   'system',
+  'timeline',
+  'trace',
   'viz',
 ]
 foreach area : areas

@@ -9,6 +9,7 @@
 #include "sim/cli/report.h"
 #include "sim/cli/scenario.h"
 #include "sim/cli/scenario_files.h"
+#include "sim/cli/show_violation.h"
 #include "sim/search/replay.h"
 
 #include <inttypes.h>
@@ -106,10 +107,15 @@ static tw_checked check_file(tw_arena *arena, checker *self, const char *path)
     return checked;
 }
 
-static void print_checked(tw_arena *arena, const tw_checked *checked, const char *text)
+static void print_checked(tw_arena *arena, const tw_checked *checked, const char *text,
+                          tw_diagnostics *diagnostics)
 {
     printf("%s %s\n%s", checked->error ? "ERROR" : tw_verdict_word(checked->status == TW_PASS),
            tw_plain(arena, checked->path), text);
+    if (checked->replay && checked->hunt->failure.kind == TW_FAILURE_VIOLATION) {
+        putchar('\n');
+        tw_show_first_violation(checked->replay, NULL, NULL, diagnostics);
+    }
     fflush(stdout);
 }
 
@@ -151,7 +157,7 @@ static tw_status check_all(checker *self, const char **paths, size_t count, tw_o
         if (scenarios)
             json_array_append_new(scenarios, tw_check_json(&arena, &checked));
         if (prints)
-            print_checked(&arena, &checked, cases[i].text);
+            print_checked(&arena, &checked, cases[i].text, invocation->diagnostics);
         tw_arena_free(&arena);
     }
     if (scenarios)

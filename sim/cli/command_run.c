@@ -1,6 +1,7 @@
 #include "sim/base/text.h"
 #include "sim/cli/report.h"
 #include "sim/cli/scenario.h"
+#include "sim/cli/show_violation.h"
 #include "sim/cli/simulate.h"
 
 static void print_verdict(tw_arena *arena, const tw_result *result)
@@ -15,9 +16,10 @@ static void print_verdict(tw_arena *arena, const tw_result *result)
                          : "no read was checked");
 }
 
-static void report(tw_arena *arena, const tw_plan *plan, const tw_result *result,
+static void report(const tw_invocation *invocation, const tw_plan *plan, const tw_result *result,
                    const char *trace_path)
 {
+    tw_arena *arena = invocation->arena;
     tw_report_run(arena, plan, result);
     if (trace_path)
         printf("Trace: %s\n", tw_plain(arena, trace_path));
@@ -25,25 +27,9 @@ static void report(tw_arena *arena, const tw_plan *plan, const tw_result *result
         putchar('\n');
         tw_report_violations(arena, result);
         putchar('\n');
+        tw_show_first_violation(plan, result, trace_path, invocation->diagnostics);
     }
     print_verdict(arena, result);
-}
-
-static const tw_plan *plan_of_operands(const tw_invocation *invocation)
-{
-    tw_overrides overrides = tw_given_overrides(invocation);
-    overrides.application = invocation->operands + 1;
-    overrides.application_count = invocation->operand_count - 1;
-    for (size_t i = 0; i < overrides.application_count; i++) {
-        if (!tw_ends_with(overrides.application[i], ".c")) {
-            tw_error(invocation->diagnostics, TW_NOWHERE,
-                     "'%s' is one argument too many; give one scenario, or an OIL file and then "
-                     "its .c files",
-                     overrides.application[i]);
-            return NULL;
-        }
-    }
-    return tw_plan_with(invocation, invocation->operands[0], &overrides);
 }
 
 static tw_status run(tw_invocation *invocation)
@@ -56,7 +42,7 @@ static tw_status run(tw_invocation *invocation)
     }
     if (traced && !trace_path)
         trace_path = "trace.db";
-    const tw_plan *plan = plan_of_operands(invocation);
+    const tw_plan *plan = tw_plan_of_operands(invocation);
     if (!plan)
         return TW_BAD_INPUT;
 
@@ -65,7 +51,7 @@ static tw_status run(tw_invocation *invocation)
     if (result && tw_option_given(invocation, "json"))
         tw_json_print(tw_run_json(plan, result));
     else if (result && !invocation->diagnostics->quiet)
-        report(invocation->arena, plan, result, trace_path);
+        report(invocation, plan, result, trace_path);
     return status;
 }
 

@@ -52,9 +52,9 @@ static tw_status view_trace(const tw_invocation *invocation, const char *path, r
                 wanted);
 }
 
-static tw_status view_scenario(const tw_invocation *invocation, const char *path, request wanted)
+static tw_status view_scenario(const tw_invocation *invocation, request wanted)
 {
-    const tw_plan *plan = tw_given_plan(invocation, path);
+    const tw_plan *plan = tw_plan_of_operands(invocation);
     if (!plan)
         return TW_BAD_INPUT;
     tw_output *scratch = tw_output_scratch(invocation->diagnostics);
@@ -85,7 +85,9 @@ static tw_status view(tw_invocation *invocation)
     request wanted;
     if (!read_request(invocation, &wanted))
         return TW_BAD_INPUT;
-    return (is_trace(path) ? view_trace : view_scenario)(invocation, path, wanted);
+    if (invocation->operand_count <= 1 && is_trace(path))
+        return view_trace(invocation, path, wanted);
+    return view_scenario(invocation, wanted);
 }
 
 static const tw_option options[] = {
@@ -100,12 +102,12 @@ static const tw_option options[] = {
 
 const tw_command tw_command_view = {
     .name = "view",
-    .operands = "[TRACE|SCENARIO]",
+    .operands = "[TRACE | SCENARIO | APP.oil APP.c...]",
     .summary = "Show the timeline of a trace, or run a scenario and show that",
     .details =
         "Without a file, it shows trace.db. It opens at the first violation, and ? lists the\n"
         "keys. Without a terminal, it writes the timeline as text.\n",
-    .most_operands = 1,
+    .most_operands = SIZE_MAX,
     .options = options,
     .reads_scenario = true,
     .main = view,

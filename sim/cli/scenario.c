@@ -1,6 +1,7 @@
 #include "sim/cli/scenario.h"
 
 #include "sim/analysis/planner.h"
+#include "sim/base/text.h"
 
 tw_overrides tw_given_overrides(const tw_invocation *invocation)
 {
@@ -38,4 +39,21 @@ tw_plan *tw_plan_with(const tw_invocation *invocation, const char *path,
     const tw_catalog *catalog = model ? tw_given_catalog(invocation) : NULL;
     return catalog ? tw_plan_make(invocation->arena, model, catalog, invocation->diagnostics)
                    : NULL;
+}
+
+tw_plan *tw_plan_of_operands(const tw_invocation *invocation)
+{
+    tw_overrides overrides = tw_given_overrides(invocation);
+    overrides.application = invocation->operands + 1;
+    overrides.application_count = invocation->operand_count - 1;
+    for (size_t i = 0; i < overrides.application_count; i++) {
+        if (!tw_ends_with(overrides.application[i], ".c")) {
+            tw_error(invocation->diagnostics, TW_NOWHERE,
+                     "'%s' is one argument too many; give one scenario, or an OIL file and then "
+                     "its .c files",
+                     overrides.application[i]);
+            return NULL;
+        }
+    }
+    return tw_plan_with(invocation, invocation->operands[0], &overrides);
 }

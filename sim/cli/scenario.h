@@ -19,4 +19,7 @@ tw_plan *tw_given_plan(const tw_invocation *invocation, const char *path);
 tw_plan *tw_plan_with(const tw_invocation *invocation, const char *path,
                       const tw_overrides *overrides);
 
+/* The plan for operands that are one scenario, or an OIL file and its C files. */
+tw_plan *tw_plan_of_operands(const tw_invocation *invocation);
+
 #endif

@@ -169,6 +169,11 @@ class FailingRun(Printing):
                                        offsets=0.3, duration=400000)
                 self.lanes(system)
 
+    def test_check_draws_the_failure_that_it_found(self):
+        path = self.scenario(LATE_READ.replace("work: 1900", "work: [100, 1900]") + "execution: bcet")
+        self.output("run", path)
+        self.assertRegex(self.output("check", path, status=1), r"E +\| +G *\n writer .*\n.*X\n reader ")
+
     def test_nothing_is_drawn_for_a_pass_or_for_json(self):
         self.assertNotIn("core 0", self.output("run", self.scenario(CONTENDED)))
         self.assertEqual(self.simulate(LATE_READ, status=1)["verdict"], "fail")
