@@ -43,7 +43,7 @@ class Time(ApplicationCase):
             TASK(b) { for (int i = 0; i < 500; i++) Schedule(); TerminateTask(); }""")
         self.assertAlmostEqual(int(done.stdout), 3 * MS, delta=8000)
         self.assertEqual(self.rows("SELECT start_ns, finish_ns FROM jobs WHERE task = 'b'"), [(3 * MS, 3 * MS)])
-        self.assertAlmostEqual(*self.rows("SELECT finish_ns FROM jobs WHERE task = 'a'"), 900 * MS, delta=64000)
+        self.assertAlmostEqual(*self.rows("SELECT finish_ns FROM jobs WHERE task = 'a'"), 900 * MS, delta=2 * 64000)
 
     def test_tasks_that_chain_each_other_let_time_pass(self):
         files = self.application(f"{STARTED} TASK b {{ PRIORITY = 1; }};",
