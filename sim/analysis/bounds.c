@@ -10,6 +10,7 @@ static const struct {
     tw_kernel_analysis *bound;
 } analyses[] = {
     {"osek", tw_bound_osek},
+    {"hsf", tw_bound_hsf},
 };
 
 const char *const tw_bounds_styles[TW_BOUNDS_STYLES] = {"sound", "classic"};
@@ -24,8 +25,7 @@ static tw_kernel_analysis *analysis_of(const tw_model *model, size_t ecu)
     return NULL;
 }
 
-/* A job that is still there when the task has used up its activations costs it a release. */
-static bool is_in_time(const tw_model_task *task, uint64_t response)
+bool tw_is_in_time(const tw_model_task *task, uint64_t response)
 {
     return response != TW_NEVER && response <= task->deadline &&
            response <= tw_multiply(task->period, task->activations);
@@ -55,7 +55,7 @@ void tw_bound_tasks(tw_arena *arena, tw_plan *plan, tw_bounds_style style)
             plan->analyzed = false;
     }
     for (size_t i = 0; i < model->task_count; i++) {
-        plan->tasks[i].schedulable = is_in_time(&model->tasks[i], plan->tasks[i].response);
+        plan->tasks[i].schedulable = tw_is_in_time(&model->tasks[i], plan->tasks[i].response);
         plan->schedulable &= plan->tasks[i].schedulable;
     }
 }

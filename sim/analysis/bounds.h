@@ -16,6 +16,9 @@ extern const char *const tw_bounds_styles[TW_BOUNDS_STYLES];
  * from its locks and the protocols and sizes of its signals. */
 void tw_bound_tasks(tw_arena *arena, tw_plan *plan, tw_bounds_style style);
 
+/* Whether a job that responds so is sure to keep its deadline, and to cost no later release. */
+bool tw_is_in_time(const tw_model_task *task, uint64_t response);
+
 /* There is no verdict without execution times, or on a kernel that has no timing analysis. */
 typedef enum { TW_SCHEDULABLE, TW_NOT_SCHEDULABLE, TW_NOT_ANALYZED } tw_schedulability;
 

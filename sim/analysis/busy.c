@@ -41,7 +41,7 @@ static tw_wide utilisation(const tw_load *loads, size_t count)
     return sum;
 }
 
-static uint64_t hyperperiod(const tw_load *loads, size_t count)
+uint64_t tw_hyperperiod(const tw_load *loads, size_t count)
 {
     uint64_t length = 1;
     for (size_t i = 0; i < count && length != TW_NEVER; i++)
@@ -51,11 +51,11 @@ static uint64_t hyperperiod(const tw_load *loads, size_t count)
 }
 
 /* Rounding cannot tell a full core from one that is just too full; whole hyperperiods can. */
-static bool overloads(const tw_load *loads, size_t count)
+bool tw_overloads(const tw_load *loads, size_t count)
 {
     if (utilisation(loads, count) <= WHOLE_CPU)
         return false;
-    uint64_t length = hyperperiod(loads, count), work = 0;
+    uint64_t length = tw_hyperperiod(loads, count), work = 0;
     for (size_t i = 0; i < count; i++)
         if (loads[i].period != TW_NEVER)
             work = tw_add(work, tw_multiply(length / loads[i].period, loads[i].cost));
@@ -85,6 +85,11 @@ static uint64_t stretch(uint64_t work, const tw_load *loads, size_t count)
     return within_limit(tw_saturate(work * WHOLE_CPU / (WHOLE_CPU - taken) + 1));
 }
 
+uint64_t tw_linear_window(uint64_t work, const tw_load *loads, size_t count)
+{
+    return count ? stretch(tw_add(work, burst(loads, count)), loads, count) : within_limit(work);
+}
+
 /* Grows `window`, which must not be too long already. TW_NEVER once the passes are spent. */
 static uint64_t settle(uint64_t work, const tw_load *loads, size_t count, uint64_t window,
                        uint64_t *passes)
@@ -111,7 +116,7 @@ uint64_t tw_busy_window(uint64_t work, const tw_load *loads, size_t count)
     uint64_t window = settle(work, loads, count, 0, &passes);
     if (window != TW_NEVER)
         return window;
-    uint64_t linear = stretch(tw_add(work, burst(loads, count)), loads, count);
+    uint64_t linear = tw_linear_window(work, loads, count);
     if (linear == TW_NEVER)
         return TW_NEVER;
     passes = patient_passes(count);
@@ -199,13 +204,13 @@ static uint64_t worst_of_long_period(search at)
 {
     const tw_contest *contest = at.contest;
     size_t count = at.ahead + contest->queued + contest->own;
-    if (overloads(contest->loads, count))
+    if (tw_overloads(contest->loads, count))
         return TW_NEVER;
     uint64_t work = tw_add(tw_add(contest->blocking, 1), burst(contest->loads, count));
     uint64_t linear = stretch(work, contest->loads, at.ahead);
     /* A job fares no worse than the one a hyperperiod before it, so the search may stop there even
      * if a full core is never idle. */
-    uint64_t horizon = tw_add(hyperperiod(contest->loads, count), at.own->period);
+    uint64_t horizon = tw_add(tw_hyperperiod(contest->loads, count), at.own->period);
     return tw_min(worst_job(at, patient_passes(count), horizon), linear);
 }
 

@@ -25,6 +25,13 @@ uint64_t tw_demand(const tw_load *loads, size_t count, uint64_t window);
 /* The least window that holds `work` and all that the loads bring in it. */
 uint64_t tw_busy_window(uint64_t work, const tw_load *loads, size_t count);
 
+/* A window that is no shorter, and is a straight line in `work`. */
+uint64_t tw_linear_window(uint64_t work, const tw_load *loads, size_t count);
+
+/* Whether the loads need more than a whole core, or that cannot be ruled out. */
+bool tw_overloads(const tw_load *loads, size_t count);
+uint64_t tw_hyperperiod(const tw_load *loads, size_t count);
+
 /* The end of a job, as far as it differs from plain preemptible work. */
 typedef struct {
     uint64_t unpreempted; /* work before the point of interest that only interrupts can delay */

@@ -1,6 +1,5 @@
 #include "sim/analysis/fixed_priority.h"
 
-#include "sim/analysis/blocking.h"
 #include "sim/analysis/links.h"
 
 /* On a coarse core, a level of more tasks than this is not searched by order of arrival. */
@@ -79,15 +78,15 @@ static tw_contest make_contest(const core_analysis *on, size_t task)
 }
 
 /* A job whose work ends does its zero-time steps before the timers of that instant fire, unless one
- * of those steps can wait: a lock, or some reads. */
-static bool can_wait_at_end(const tw_plan *plan, size_t task, size_t end)
+ * of those steps can wait: a lock, a call of the kernel, or some reads. */
+bool tw_can_wait_at_end(const tw_plan *plan, size_t task, size_t end)
 {
     const tw_model_step *steps = plan->model->tasks[task].steps;
     while (end-- > 0) {
         const tw_model_step *step = &steps[end];
         if (step->worst > 0 && step->every == 1)
             return false;
-        if (step->kind == TW_STEP_LOCK ||
+        if (step->kind == TW_STEP_LOCK || step->kind == TW_STEP_KERNEL ||
             (step->kind == TW_STEP_READ &&
              tw_read_can_wait(&plan->signals[step->object].shape.channel, step->reader)))
             return true;
@@ -128,8 +127,8 @@ static uint64_t response_until(const core_analysis *on, size_t task, size_t end,
     contest.first = job_end(on->work, task, end, 0, unpreempted);
     contest.later = job_end(on->work, task, end, every, unpreempted);
     contest.yields_at_end =
-        on->kernel->has_costs ||
-        (unpreempted ? !on->blocking->began_earlier : can_wait_at_end(on->work->plan, task, end));
+        on->kernel->has_costs || (unpreempted ? !on->blocking->began_earlier
+                                              : tw_can_wait_at_end(on->work->plan, task, end));
     return tw_response(&contest);
 }
 
@@ -191,32 +190,34 @@ static void bound_level(core_analysis *on, const size_t *tasks, size_t count)
         join_urgent(on, tasks, count);
 }
 
-static void bound_core(tw_workload *work, size_t number)
+void tw_bound_by_priority(tw_workload *work, const tw_task_group *group,
+                          const tw_blocking *blocking)
 {
-    const tw_core_plan *core = &work->plan->cores[number];
-    core_analysis on = {.work = work, .kernel = &work->cores[number]};
-    on.has_suspensions = any_suspends(work, core->tasks, core->task_count);
+    core_analysis on = {.work = work, .kernel = group->kernel};
+    on.has_suspensions = any_suspends(work, group->tasks, group->count);
     on.urgent.coarse = on.kernel->interrupts.coarse;
     size_t room = on.kernel->interrupts.count;
-    for (size_t i = 0; i < core->task_count; i++)
-        room += 2 * work->tasks[core->tasks[i]].part_count;
+    for (size_t i = 0; i < group->count; i++)
+        room += 2 * work->tasks[group->tasks[i]].part_count;
     on.contest = TW_NEW(work->arena, tw_load, room);
     copy_loads(on.contest, &on.kernel->interrupts);
 
-    const tw_blocking *blocking = tw_local_blocking(work, number);
     const tw_task_plan *planned = work->plan->task_plans;
-    for (size_t first = 0, end = 0; first < core->task_count; first = end) {
-        tw_word level = planned[core->tasks[first]].level;
-        while (end < core->task_count && planned[core->tasks[end]].level == level)
+    for (size_t first = 0, end = 0; first < group->count; first = end) {
+        tw_word level = planned[group->tasks[first]].level;
+        while (end < group->count && planned[group->tasks[end]].level == level)
             end++;
         on.blocking = &blocking[level];
-        bound_level(&on, core->tasks + first, end - first);
+        bound_level(&on, group->tasks + first, end - first);
     }
 }
 
 void tw_bound_fixed_priority(tw_workload *work)
 {
     const tw_model_ecu *ecu = &work->model->ecus[work->ecu];
-    for (size_t core = 0; core < ecu->cores; core++)
-        bound_core(work, ecu->first_core + core);
+    for (size_t core = ecu->first_core; core < ecu->first_core + ecu->cores; core++) {
+        const tw_core_plan *on = &work->plan->cores[core];
+        tw_task_group group = {on->tasks, on->task_count, &work->cores[core]};
+        tw_bound_by_priority(work, &group, tw_local_blocking(work, core));
+    }
 }

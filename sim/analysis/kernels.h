@@ -8,6 +8,6 @@
  * bound. */
 typedef void tw_kernel_analysis(tw_plan *plan, size_t ecu, tw_bounds_style style);
 
-tw_kernel_analysis tw_bound_osek;
+tw_kernel_analysis tw_bound_osek, tw_bound_hsf;
 
 #endif

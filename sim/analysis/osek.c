@@ -107,13 +107,6 @@ static void add_core(tw_workload *work, size_t core, uint64_t *queues)
     tw_add_interrupt(work, core, (tw_load){.period = TW_NEVER, .cost = going_on});
 }
 
-static void add_tick_delays(tw_workload *work)
-{
-    for (size_t task = 0; task < work->model->task_count; task++)
-        if (work->model->tasks[task].ecu == work->ecu)
-            work->tasks[task].jitter += tw_tick_delay(work, task, work->tasks[task].jitter);
-}
-
 static void bound_soundly(tw_workload *work)
 {
     const tw_model_ecu *ecu = &work->model->ecus[work->ecu];
@@ -121,7 +114,7 @@ static void bound_soundly(tw_workload *work)
     tw_add_routine_costs(work);
     for (size_t core = 0; core < ecu->cores && ecu->cpu->entry_count > 0; core++)
         add_core(work, ecu->first_core + core, queues);
-    add_tick_delays(work);
+    tw_add_tick_delays(work);
     tw_hold_signalled_readers(work);
     tw_add_spinning(work);
     tw_add_handover_waits(work);

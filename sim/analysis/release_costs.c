@@ -47,6 +47,13 @@ uint64_t tw_tick_delay(const tw_workload *work, size_t task, uint64_t after)
     return tick && after ? tick - 1 : 0; /* a device is served at once */
 }
 
+void tw_add_tick_delays(tw_workload *work)
+{
+    for (size_t task = 0; task < work->model->task_count; task++)
+        if (work->model->tasks[task].ecu == work->ecu)
+            work->tasks[task].jitter += tw_tick_delay(work, task, work->tasks[task].jitter);
+}
+
 static void add_at_release(releases *on, size_t task, uint64_t every, uint64_t cycles)
 {
     if (cycles > 0)
@@ -66,7 +73,8 @@ static void add_before_finish(releases *on, size_t task, uint64_t cycles)
 
 static bool is_here(const releases *on, size_t task)
 {
-    return tw_task_core(on->work->model, task) == on->core;
+    return tw_task_core(on->work->model, task) == on->core &&
+           (!on->prices->only || on->prices->only[task]);
 }
 
 static void add_reader(releases *on, size_t signal, size_t index)

@@ -10,6 +10,7 @@ typedef struct {
     uint64_t interrupt;     /* entry and return, with the switch that may follow */
     uint64_t dispatch;      /* a run of the dispatcher task, without its work */
     const uint64_t *queues; /* by task: making one of its jobs ready */
+    const bool *only; /* by task: those to count, with all that signals join them to; or NULL */
 } tw_release_prices;
 
 /* Adds to the core's interrupts. `core` is as tw_task_core() numbers it. */
@@ -17,5 +18,8 @@ void tw_add_release_costs(tw_workload *work, size_t core, const tw_release_price
 
 /* How late the ECU's tick can make what is due `after` a release of the task. */
 uint64_t tw_tick_delay(const tw_workload *work, size_t task, uint64_t after);
+
+/* Adds that to the jitter of each task of the ECU. */
+void tw_add_tick_delays(tw_workload *work);
 
 #endif

@@ -107,6 +107,18 @@ uint64_t tw_section_cycles(const tw_workload *work, const tw_claim_plan *claim)
     return cycles;
 }
 
+uint64_t tw_longest_section(const tw_workload *work, size_t task, tw_word level)
+{
+    uint64_t longest = 0;
+    for (size_t step = 0; step < work->model->tasks[task].step_count; step++) {
+        size_t index = work->plan->task_plans[task].claims[step];
+        const tw_claim_plan *claim = index == TW_NONE ? NULL : &work->plan->claims[index];
+        if (claim && claim->first_step == step && claim->ceiling >= level)
+            longest = tw_max(longest, tw_section_cycles(work, claim));
+    }
+    return longest;
+}
+
 uint64_t tw_with_interrupts(const tw_workload *work, size_t core, uint64_t cycles)
 {
     const tw_core_work *on = &work->cores[core];
@@ -132,6 +144,15 @@ void tw_raise_response(tw_workload *work, size_t task, uint64_t response)
     bool late = response > work->model->tasks[task].deadline;
     bound->response = work->round > (late ? MOST_LATE_ROUNDS : MOST_ROUNDS) ? TW_NEVER : response;
     work->has_grown = true;
+}
+
+void tw_raise_whole_response(tw_workload *work, size_t task, uint64_t response)
+{
+    const tw_model_task *model = &work->model->tasks[task];
+    tw_raise_response(work, task, response);
+    for (const tw_model_step *step = model->steps; step < model->steps + model->step_count; step++)
+        if (step->runnable != TW_NONE)
+            work->plan->runnable_responses[step->runnable] = work->plan->tasks[task].response;
 }
 
 void tw_bound_in_rounds(tw_plan *plan, size_t ecu, void (*bound)(tw_workload *work))

@@ -30,6 +30,13 @@ typedef struct {
     bool has_costs;
 } tw_core_work;
 
+/* The tasks that one scheduler chooses among: those of a core, or of a server. */
+typedef struct {
+    const size_t *tasks; /* the most urgent first */
+    size_t count;
+    const tw_core_work *kernel; /* what runs above them all */
+} tw_task_group;
+
 typedef struct {
     tw_arena *arena;
     tw_plan *plan;
@@ -55,6 +62,9 @@ uint64_t tw_known_response(tw_workload *work, size_t task);
 
 /* A bound that keeps growing for too many rounds becomes TW_NEVER. */
 void tw_raise_response(tw_workload *work, size_t task, uint64_t response);
+
+/* The same for an analysis that gives its runnables no better bound than the task. */
+void tw_raise_whole_response(tw_workload *work, size_t task, uint64_t response);
 
 /* TW_CYCLES(work, point, up to three arguments) is what TW_CHARGE spends on this ECU. */
 #define TW_CYCLES(work, ...) TW_CYCLES_PADDED(work, __VA_ARGS__, 0, 0, 0, 0)
@@ -82,6 +92,9 @@ uint64_t tw_job_cycles(const tw_task_work *task);
 
 /* A critical section, with its lock and unlock steps. */
 uint64_t tw_section_cycles(const tw_workload *work, const tw_claim_plan *claim);
+
+/* The longest section of the task whose ceiling keeps `level` out, or 0. */
+uint64_t tw_longest_section(const tw_workload *work, size_t task, tw_word level);
 
 /* The time that `cycles` of work take on a core when nothing but interrupts comes between. */
 uint64_t tw_with_interrupts(const tw_workload *work, size_t core, uint64_t cycles);

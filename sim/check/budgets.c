@@ -88,7 +88,7 @@ static void spend(const budget_monitor *watch, size_t index, stretch run)
     server_account *account = &watch->servers[index];
     const tw_claim_plan *section = shared_section(watch, run.task);
     uint64_t budget = planned->budget - tw_min(planned->budget, account->debt);
-    uint64_t overrun = section && tw_rules_overrun(section->rules) ? planned->longest : 0;
+    uint64_t overrun = section && tw_rules_overrun(section->rules) ? planned->granted : 0;
     uint64_t allowed = budget + overrun + tick_slack(run.ecu), before = account->used;
     account->used += run.length;
     if (account->used <= allowed || account->reported)

@@ -1,3 +1,4 @@
+#include "sim/analysis/hsf.h"
 #include "sim/analysis/links.h"
 #include "sim/analysis/memory.h"
 #include "sim/analysis/offsets.h"
@@ -58,8 +59,9 @@ static json_t *resource_json(const tw_plan *plan, size_t index)
     const tw_model_resource *resources = plan->model->resources;
     const tw_lock_plan *lock = &plan->locks[plan->resources[index].lock];
     return json_pack("{so so sb ss so}", "name", tw_json_text(resources[index].name), "protocol",
-                     tw_json_text(plan->resources[index].protocol->name), "global", lock->global,
-                     "wait", tw_lock_wait_name(lock->rules->wait), "group",
+                     tw_json_text(plan->resources[index].protocol->name), "global",
+                     lock->global || lock->between_servers, "wait",
+                     tw_lock_wait_name(lock->rules->wait), "group",
                      tw_json_text(resources[lock->resource].name));
 }
 
@@ -88,6 +90,33 @@ static json_t *links_json(tw_arena *arena, const tw_plan *plan)
                             time_of(model, reader, links[i].offset), "least_offset_ns",
                             time_of(model, reader, links[i].least), "greatest_offset_ns",
                             time_of(model, reader, links[i].greatest)));
+    }
+    return list;
+}
+
+static json_t *servers_json(tw_arena *arena, const tw_plan *plan, tw_bounds_style style)
+{
+    const tw_model *model = plan->model;
+    const uint64_t *smallest = tw_smallest_budgets(arena, plan, style);
+    json_t *list = json_array();
+    for (size_t i = 0; i < model->server_count; i++) {
+        const tw_server_plan *server = &plan->servers[i];
+        const struct {
+            const char *key;
+            uint64_t cycles;
+        } times[] = {
+            {"period_ns", model->servers[i].period},       {"budget_ns", server->budget},
+            {"smallest_budget_ns", smallest[i]},           {"overrun_ns", server->granted},
+            {"blocking_ns", server->bound.local_blocking}, {"response_ns", server->bound.response}};
+        json_t *item = json_pack("{so so}", "name", tw_json_text(model->servers[i].name),
+                                 "protocol", tw_json_text(server->protocol->name));
+        for (size_t time = 0; time < TW_COUNT(times); time++)
+            json_object_set_new(item, times[time].key,
+                                tw_json_number(tw_cycles_to_ns(&model->ecus[model->servers[i].ecu],
+                                                               times[time].cycles)));
+        json_object_set_new(item, "passes_local_test", json_boolean(smallest[i] <= server->budget));
+        json_object_set_new(item, "passes_global_test", json_boolean(server->bound.schedulable));
+        json_array_append_new(list, item);
     }
     return list;
 }
@@ -129,6 +158,7 @@ json_t *tw_analysis_json(tw_arena *arena, const tw_plan *plan, tw_bounds_style s
     json_object_set_new(report, "signals", list_of(plan, model->signal_count, signal_json));
     json_object_set_new(report, "links", links_json(arena, plan));
     json_object_set_new(report, "resources", list_of(plan, model->resource_count, resource_json));
+    json_object_set_new(report, "servers", servers_json(arena, plan, style));
     json_object_set_new(report, "memory", memory_json(plan));
     return report;
 }

@@ -1,5 +1,6 @@
 #include "sim/cli/analysis_report.h"
 
+#include "sim/analysis/hsf.h"
 #include "sim/analysis/links.h"
 #include "sim/analysis/memory.h"
 #include "sim/analysis/offsets.h"
@@ -51,6 +52,36 @@ static void print_tasks(tw_arena *arena, const tw_plan *plan)
         tw_table_add(&table, "%s", trouble(plan, i));
     }
     print_table(&table);
+}
+
+static const char *server_trouble(const tw_server_plan *server, uint64_t smallest)
+{
+    if (smallest > server->budget)
+        return server->bound.schedulable ? "fails the local test" : "fails both tests";
+    return server->bound.schedulable ? "" : "fails the global test";
+}
+
+static void print_servers(tw_arena *arena, const tw_plan *plan, tw_bounds_style style)
+{
+    static const char *const headings[] = {"server",  "protocol", "period",   "budget", "smallest",
+                                           "overrun", "blocking", "response", ""};
+    const tw_model *model = plan->model;
+    const uint64_t *smallest = tw_smallest_budgets(arena, plan, style);
+    tw_table table = tw_table_make(arena, "llrrrrrrl", headings);
+    for (size_t i = 0; i < model->server_count; i++) {
+        const tw_server_plan *server = &plan->servers[i];
+        const uint64_t times[] = {
+            model->servers[i].period,     server->budget,        smallest[i], server->granted,
+            server->bound.local_blocking, server->bound.response};
+        tw_table_add(&table, "%s", model->servers[i].name);
+        tw_table_add(&table, "%s", server->protocol->name);
+        for (size_t time = 0; time < TW_COUNT(times); time++)
+            tw_table_add_time(&table,
+                              tw_cycles_to_ns(&model->ecus[model->servers[i].ecu], times[time]));
+        tw_table_add(&table, "%s", server_trouble(server, smallest[i]));
+    }
+    if (model->server_count)
+        print_table(&table);
 }
 
 static void print_runnables(tw_arena *arena, const tw_plan *plan)
@@ -120,7 +151,7 @@ static void print_resources(tw_arena *arena, const tw_plan *plan)
         bool is_first = lock->resource == i;
         tw_table_add(&table, "%s", model->resources[i].name);
         tw_table_add(&table, "%s", plan->resources[i].protocol->name);
-        tw_table_add(&table, "%s", lock->global ? "global" : "local");
+        tw_table_add(&table, "%s", lock->global || lock->between_servers ? "global" : "local");
         tw_table_add(&table, "%s", tw_lock_wait_name(lock->rules->wait));
         tw_table_add(&table, "%" PRIu64,
                      is_first ? tw_lock_memory(plan, plan->resources[i].lock).locks : 0);
@@ -174,6 +205,7 @@ void tw_report_analysis(tw_arena *arena, const tw_plan *plan, tw_bounds_style st
     printf("%s: %s\n\n", tw_plain(arena, plan->model->name), tw_platform(arena, plan->model));
     print_tasks(arena, plan);
     print_runnables(arena, plan);
+    print_servers(arena, plan, style);
     print_signals(arena, plan);
     print_links(arena, plan);
     print_resources(arena, plan);

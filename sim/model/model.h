@@ -138,7 +138,8 @@ typedef struct {
     const char *name;
     tw_place place;
     size_t ecu;
-    uint64_t period, budget;
+    uint64_t period;
+    uint64_t budget;  /* 0: the smallest that is enough, which the plan then has */
     uint64_t overrun; /* TW_NEVER: derive it from the bodies */
     int64_t priority;
     tw_server_kind kind;

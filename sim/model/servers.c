@@ -25,7 +25,7 @@ static void read_budget(tw_reading *reader, const tw_node *node, const tw_model_
 {
     const tw_node *budget = tw_require(reader, node, "budget");
     server->period = tw_read_positive_time(reader, tw_require(reader, node, "period"), ecu, 1);
-    server->budget = tw_read_positive_time(reader, budget, ecu, 1);
+    server->budget = tw_is_word(budget, "auto") ? 0 : tw_read_positive_time(reader, budget, ecu, 1);
     server->overrun = tw_read_time(reader, tw_member(node, "overrun"), ecu, TW_NEVER);
     if (server->budget > server->period)
         tw_refuse(reader, budget->place, "the budget (%s) cannot exceed the server's period (%s)",

@@ -7,7 +7,7 @@ static size_t group_of(size_t *groups, size_t task)
     return task;
 }
 
-const bool *tw_prompt_tasks(tw_arena *arena, const tw_model *model)
+bool *tw_prompt_tasks(tw_arena *arena, const tw_model *model)
 {
     size_t *groups = TW_NEW(arena, size_t, model->task_count);
     for (size_t task = 0; task < model->task_count; task++)

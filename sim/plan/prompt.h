@@ -7,6 +7,6 @@
 /* For each task: whether its releases must be served at once. Buffer protocols need the releases of
  * a writer and its readers in the model's order, so that holds for each group of tasks that signals
  * join, if it reaches beyond one server. It also holds for a task without a server. */
-const bool *tw_prompt_tasks(tw_arena *arena, const tw_model *model);
+bool *tw_prompt_tasks(tw_arena *arena, const tw_model *model);
 
 #endif

@@ -40,7 +40,7 @@ static bool plan_server(tw_plan *plan, size_t index, const tw_catalog *catalog,
     const tw_model_server *server = &model->servers[index];
     tw_server_plan *planned = &plan->servers[index];
     tw_protocol_name named = server->protocol;
-    planned->budget = server->budget ? server->budget : server->period;
+    planned->budget = server->budget;
     for (const tw_model_server *other = model->servers;
          other < model->servers + model->server_count; other++)
         planned->level += other->ecu == server->ecu && other->priority < server->priority;
@@ -128,7 +128,9 @@ static bool settle_hold(tw_plan *plan, tw_claim_plan *claim, tw_diagnostics *dia
     if (claim->rules->budget == TW_BUDGET_AWAITS_LONGEST)
         claim->hold = server->longest;
     claim->granted = claim->hold;
-    if (!tw_rules_await_budget(claim->rules) || claim->hold < server->budget)
+    uint64_t budget =
+        server->budget ? server->budget : plan->model->servers[server_of(plan, claim)].period;
+    if (!tw_rules_await_budget(claim->rules) || claim->hold < budget)
         return true;
     const tw_model_ecu *ecu = tw_task_ecu(plan->model, claim->task);
     return tw_error(diagnostics, lock_step(plan, claim)->place,
@@ -137,7 +139,7 @@ static bool settle_hold(tw_plan *plan, tw_claim_plan *claim, tw_diagnostics *dia
                     server->protocol->name, plan->model->tasks[claim->task].name,
                     resource_name(plan, claim), tw_cycles_text(ecu, claim->hold).text,
                     plan->model->servers[server_of(plan, claim)].name,
-                    tw_cycles_text(ecu, server->budget).text);
+                    tw_cycles_text(ecu, budget).text);
 }
 
 static void warn_of_length(const tw_plan *plan, const tw_claim_plan *claim,
