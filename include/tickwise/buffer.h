@@ -71,6 +71,7 @@ typedef struct {
     uint64_t period;   /* or the least gap between releases */
     uint64_t offset;   /* of the first release */
     uint64_t response; /* from a release to the end of its job, at worst */
+    uint64_t copied;   /* the same, to the end of the runnable that reads or writes */
     bool bounded;      /* if not, `response` is only what the task is allowed */
     bool periodic;
 } tw_timing;

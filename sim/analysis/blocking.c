@@ -17,11 +17,6 @@ static bool is_ours(const tw_workload *work, const tw_claim_plan *claim)
     return work->model->tasks[claim->task].ecu == work->ecu;
 }
 
-static bool spins(const tw_claim_plan *claim)
-{
-    return claim->rules->wait == TW_WAITS_SPINNING;
-}
-
 static bool suspends(const tw_claim_plan *claim)
 {
     return claim->rules->wait == TW_WAITS_SUSPENDED;
@@ -29,40 +24,8 @@ static bool suspends(const tw_claim_plan *claim)
 
 static bool is_bounded(const tw_lock_rules *rules)
 {
-    if (rules->nesting == TW_NESTS_FREELY)
-        return false;
-    if (rules->wait == TW_WAITS_SPINNING)
-        return rules->ceiling == TW_CEILING_TOP && rules->queue == TW_QUEUE_BY_ARRIVAL;
-    return rules->ceiling == TW_CEILING_TOP || rules->ceiling == TW_CEILING_BOOSTED;
-}
-
-/* A request waits for at most one of each other core, since those spin without preemption. */
-static void add_spinning(waits *all, const tw_lock_plan *lock, uint64_t *longest)
-{
-    const tw_plan *plan = all->plan;
-    const tw_model_ecu *ecu = &plan->model->ecus[all->work->ecu];
-    const tw_claim_plan *claims = &plan->claims[lock->first_claim];
-    for (size_t core = 0; core < ecu->cores; core++)
-        longest[core] = 0;
-    for (size_t i = 0; i < lock->claim_count; i++) {
-        size_t core = plan->model->tasks[claims[i].task].core;
-        longest[core] = tw_max(longest[core], all->lengths[lock->first_claim + i]);
-    }
-    for (size_t core = 0; core < ecu->cores; core++)
-        if (longest[core] > 0)
-            longest[core] = tw_with_interrupts(all->work, ecu->first_core + core, longest[core]);
-
-    for (const tw_claim_plan *claim = claims; claim < claims + lock->claim_count; claim++) {
-        if (!spins(claim))
-            continue;
-        uint64_t wait = is_bounded(claim->rules) ? 0 : TW_NEVER;
-        for (size_t core = 0; core < ecu->cores; core++)
-            if (core != plan->model->tasks[claim->task].core)
-                wait = tw_add(wait, longest[core]);
-        tw_task_work *task = &all->work->tasks[claim->task];
-        task->spinning = tw_add(task->spinning, wait);
-        tw_add_to_step(all->work, claim->task, claim->first_step, wait);
-    }
+    return rules->nesting != TW_NESTS_FREELY &&
+           (rules->ceiling == TW_CEILING_TOP || rules->ceiling == TW_CEILING_BOOSTED);
 }
 
 /* The longest that a task can run ahead of a section that is ready at its ceiling. It gets one turn
@@ -158,9 +121,9 @@ static void add_suspensions(waits *all, const tw_lock_plan *lock)
     }
 }
 
-static bool waits_as(const waits *all, const tw_lock_plan *lock, tw_lock_wait wait)
+static bool is_our_semaphore(const waits *all, const tw_lock_plan *lock)
 {
-    return lock->claim_count > 0 && lock->rules->wait == wait &&
+    return lock->claim_count > 0 && lock->rules->wait == TW_WAITS_SUSPENDED &&
            is_ours(all->work, &all->plan->claims[lock->first_claim]);
 }
 
@@ -176,20 +139,11 @@ static waits measure_sections(tw_workload *work)
     return all;
 }
 
-void tw_add_spinning(tw_workload *work)
-{
-    waits all = measure_sections(work);
-    uint64_t *per_core = TW_NEW(work->arena, uint64_t, work->model->ecus[work->ecu].cores);
-    for (size_t i = 0; i < all.plan->lock_count; i++)
-        if (waits_as(&all, &all.plan->locks[i], TW_WAITS_SPINNING))
-            add_spinning(&all, &all.plan->locks[i], per_core);
-}
-
 void tw_add_suspensions(tw_workload *work)
 {
     waits all = measure_sections(work);
     for (size_t i = 0; i < all.plan->lock_count; i++)
-        if (waits_as(&all, &all.plan->locks[i], TW_WAITS_SUSPENDED))
+        if (is_our_semaphore(&all, &all.plan->locks[i]))
             add_suspensions(&all, &all.plan->locks[i]);
 }
 

@@ -143,8 +143,9 @@ static void bound_runnables(const core_analysis *on, size_t task)
         if (runnable == TW_NONE || goes_on)
             continue;
         uint64_t every = plan->model->runnables[runnable].every;
-        plan->runnable_responses[runnable] =
-            whole == TW_NEVER ? whole : tw_min(whole, response_until(on, task, end, every));
+        uint64_t *bound = &plan->runnable_responses[runnable];
+        uint64_t known = on->work->tightens ? tw_min(*bound, whole) : whole;
+        *bound = whole == TW_NEVER ? whole : tw_min(known, response_until(on, task, end, every));
     }
 }
 
@@ -152,11 +153,15 @@ static void bound_task(const core_analysis *on, size_t task)
 {
     const tw_task_work *job = &on->work->tasks[task];
     tw_task_bound *bound = &on->work->plan->tasks[task];
-    bound->local_blocking = tw_add(on->blocking->cycles, renewed_blocking(on, task));
-    bound->remote_blocking = tw_add(job->spinning, job->suspended);
     size_t steps = on->work->model->tasks[task].step_count;
-    if (bound->response != TW_NEVER)
-        tw_raise_response(on->work, task, response_until(on, task, steps, 1));
+    if (on->work->tightens) {
+        bound->response = tw_min(bound->response, response_until(on, task, steps, 1));
+    } else {
+        bound->local_blocking = tw_add(on->blocking->cycles, renewed_blocking(on, task));
+        bound->remote_blocking = tw_add(job->spinning, job->suspended);
+        if (bound->response != TW_NEVER)
+            tw_raise_response(on->work, task, response_until(on, task, steps, 1));
+    }
     bound_runnables(on, task);
 }
 

@@ -29,11 +29,18 @@ static bool writes_first(const tw_model *model, const tw_signal_shape *shape, si
     return false;
 }
 
-/* Whether a job ends within a span from its release. At the very end of the span, a job that has
- * been working goes before the timers; one that has only just been released does not. */
+/* Whether a job is done with the signal within a span from its release. At the very end of the
+ * span, a job that has been working goes before the timers; one that has only just been released
+ * does not. */
 static bool ends_within(const tw_timing *task, uint64_t span)
 {
-    return span > 0 && task->response <= span;
+    return span > 0 && task->copied <= span;
+}
+
+uint64_t tw_time_to_publish(const tw_signal_shape *shape)
+{
+    bool at_finish = shape->channel.ops && shape->channel.ops->writer_finish;
+    return tw_max(at_finish ? shape->writer.response : shape->writer.copied, 1);
 }
 
 bool tw_link_is_ordered(const tw_model *model, const tw_signal_shape *shape, size_t reader)
@@ -45,7 +52,7 @@ bool tw_link_is_ordered(const tw_model *model, const tw_signal_shape *shape, siz
         return true;
     uint64_t head_start = tw_add(tw_multiply(link->delay, shape->writer.period),
                                  tw_least_offset(&shape->writer, &shape->readers[reader]));
-    return ends_within(&shape->writer, head_start);
+    return tw_time_to_publish(shape) <= head_start;
 }
 
 bool tw_protocol_suffices(const tw_model *model, const tw_signal_shape *shape,

@@ -15,6 +15,9 @@ static inline bool tw_read_can_wait(const tw_channel *channel, size_t reader)
     return channel->readers[reader].remote || channel->ops->read_end;
 }
 
+/* From a release of the writer until its instance is there for the readers; at least a cycle. */
+uint64_t tw_time_to_publish(const tw_signal_shape *shape);
+
 /* Whether the instance that the model gives a reader is complete when the reader asks for it. No
  * buffer can make up for a link that is not. A task without a bound is taken to meet its deadline.
  */

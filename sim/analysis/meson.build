@@ -19,6 +19,7 @@ hosted += files(
   'planner.c',
   'release_costs.c',
   'routine_costs.c',
+  'spinning.c',
   'warnings.c',
   'workload.c',
 )

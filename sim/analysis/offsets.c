@@ -1,5 +1,7 @@
 #include "sim/analysis/offsets.h"
 
+#include "sim/analysis/links.h"
+
 #include <tickwise/sizing.h>
 
 static tw_crossing crossing_of(const tw_plan *plan, size_t index, size_t reader)
@@ -10,14 +12,14 @@ static tw_crossing crossing_of(const tw_plan *plan, size_t index, size_t reader)
     tw_crossing link = {.signal = index,
                         .reader = reader,
                         .offset = tw_least_offset(writing, reading),
-                        .least = tw_max(plan->tasks[signal->writer].response, 1),
+                        .least = tw_time_to_publish(shape),
                         .greatest = TW_NEVER};
     /* The releases of the two come round together at their common period. */
-    if (!writing->periodic || !reading->periodic ||
+    if (!writing->bounded || !writing->periodic || !reading->periodic ||
         link.least >= tw_common_period(writing, reading))
         link.least = TW_NEVER;
 
-    uint64_t response = plan->tasks[signal->readers[reader].task].response;
+    uint64_t response = reading->bounded ? reading->copied : TW_NEVER;
     if (signal->readers[reader].signalled) {
         link.order = TW_ORDER_BY_SIGNAL;
         return link;

@@ -11,7 +11,8 @@ typedef struct {
     size_t signal, reader;
     tw_link_order order;
     uint64_t offset; /* the least that occurs; 0 unless both tasks are periodic */
-    uint64_t least;  /* the writer's response; TW_NEVER if no offset can order the link */
+    uint64_t least; /* the writer's response, or its runnable's; TW_NEVER if no offset can order the
+                       link */
     /* Up to this one the reader ends within the period that began with the writer's release.
      * TW_NEVER if even the least is too late for that, or if a signal delays the reader. */
     uint64_t greatest;

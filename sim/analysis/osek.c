@@ -7,6 +7,7 @@
 #include "sim/analysis/kernels.h"
 #include "sim/analysis/release_costs.h"
 #include "sim/analysis/routine_costs.h"
+#include "sim/analysis/spinning.h"
 
 typedef struct {
     tw_workload *work;
@@ -128,7 +129,18 @@ static void bound_as_printed(tw_workload *work)
     tw_bound_classic(work);
 }
 
+static void tighten(tw_plan *plan, size_t ecu)
+{
+    tw_arena scratch = {0};
+    tw_workload work = tw_workload_make(&scratch, plan, ecu);
+    work.tightens = true;
+    bound_soundly(&work);
+    tw_arena_free(&scratch);
+}
+
 void tw_bound_osek(tw_plan *plan, size_t ecu, tw_bounds_style style)
 {
     tw_bound_in_rounds(plan, ecu, style == TW_BOUNDS_CLASSIC ? bound_as_printed : bound_soundly);
+    if (style == TW_BOUNDS_SOUND && tw_spinning_can_tighten(plan))
+        tighten(plan, ecu);
 }

@@ -53,7 +53,7 @@ static void warn_of_order(const tw_plan *plan, size_t index, size_t reader,
     const char *reading = model->tasks[link->task].name;
     const char *writing = model->tasks[signal->writer].name;
     tw_duration_text response =
-        tw_duration(tw_cycles_to_ns(tw_task_ecu(model, signal->writer), shape->writer.response));
+        tw_duration(tw_cycles_to_ns(tw_task_ecu(model, signal->writer), tw_time_to_publish(shape)));
 
     if (link->task == signal->writer)
         tw_warning(diagnostics, link->place,

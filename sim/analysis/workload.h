@@ -49,6 +49,7 @@ typedef struct {
     size_t price_count;
     unsigned round;
     bool uses_responses, has_grown;
+    bool tightens; /* the plan's bounds are sound already, and may only come down */
 } tw_workload;
 
 tw_workload tw_workload_make(tw_arena *arena, tw_plan *plan, size_t ecu);

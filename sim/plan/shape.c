@@ -67,15 +67,19 @@ static uint64_t allowance(const tw_plan *plan, size_t index)
     return queued < TW_TIME_LIMIT ? tw_max(queued, task->deadline) : task->deadline;
 }
 
-/* Of the jobs 1, 1 + every, 1 + 2 * every... of a task. */
-static tw_timing timing_of(const tw_plan *plan, size_t index, uint64_t every)
+/* Of the jobs 1, 1 + every, 1 + 2 * every... of a task. The runnable may be TW_NONE. */
+static tw_timing timing_of(const tw_plan *plan, size_t index, size_t runnable, uint64_t every)
 {
     const tw_model_task *task = &plan->model->tasks[index];
     bool bounded = plan->tasks && plan->tasks[index].response != TW_NEVER;
+    uint64_t response = bounded ? plan->tasks[index].response : allowance(plan, index);
+    uint64_t copied =
+        bounded && runnable != TW_NONE ? plan->runnable_responses[runnable] : TW_NEVER;
     return (tw_timing){
         .period = tw_multiply(task->period, every),
         .offset = task->offset,
-        .response = bounded ? plan->tasks[index].response : allowance(plan, index),
+        .response = response,
+        .copied = tw_min(copied, response),
         .bounded = bounded,
         .periodic = task->release == TW_PERIODIC && task->period != TW_NEVER,
     };
@@ -97,7 +101,7 @@ tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t index)
     tw_timing *timings = TW_NEW(arena, tw_timing, signal->reader_count);
     for (size_t i = 0; i < signal->reader_count; i++) {
         const tw_model_reader *reader = &signal->readers[i];
-        timings[i] = timing_of(plan, reader->task, reader->every);
+        timings[i] = timing_of(plan, reader->task, reader->runnable, reader->every);
         readers[i] = (tw_reader){
             .delay = (tw_word)reader->delay,
             .instances = live_jobs(&model->tasks[reader->task], reader->every, &timings[i]),
@@ -107,7 +111,8 @@ tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t index)
             .remote = tw_task_core(model, reader->task) != tw_task_core(model, signal->writer),
         };
     }
-    tw_timing writer = timing_of(plan, signal->writer, signal->writer_every);
+    tw_timing writer =
+        timing_of(plan, signal->writer, signal->writer_runnable, signal->writer_every);
     tw_channel channel = {
         .slot_size = signal->size,
         .size = signal->size,
