@@ -1,1 +1,14 @@
-script_tests += {}
+script_tests += {
+  'analysis-bounds': files('test_bounds.py'),
+  'analysis-report': files('test_report.py'),
+  'multicore-links': files('test_links.py'),
+  'multicore-locks': files('test_locks.py'),
+}
+
+broken += {
+  'fmlp-without-groups': 'plugins/locks/fmlp.c',
+  'mpcp-frees-what-it-hands-over': 'plugins/locks/semaphore.c',
+  'msrp-ticket-not-atomic': 'plugins/locks/ticket.c',
+  'resumed-task-keeps-the-core': 'kernels/osek/scheduler.c',
+  'srp-without-ceiling': 'plugins/locks/srp.c',
+}
