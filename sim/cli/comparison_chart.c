@@ -40,14 +40,33 @@ static void stack_response(tw_bars *bars, size_t bar, const tw_figures *figures)
                   (double)figures->max_response_ppm / 1e4);
 }
 
+static bool some_row_has(const tw_comparison *self, uint64_t (*amount)(const tw_figures *figures))
+{
+    for (const tw_compared *row = self->rows; row < self->rows + self->count; row++)
+        if (row->run && amount(&row->figures))
+            return true;
+    return false;
+}
+
+static uint64_t overhead_of(const tw_figures *figures)
+{
+    return figures->overhead_ns + figures->spin_ns;
+}
+
+static uint64_t memory_of(const tw_figures *figures)
+{
+    return tw_memory_total(figures->memory);
+}
+
 static const struct {
     const char *label;
     double height;
     void (*stack)(tw_bars *bars, size_t bar, const tw_figures *figures);
+    uint64_t (*amount)(const tw_figures *figures); /* if given and always 0, there is no panel */
 } panels[] = {
-    {"overhead (% of CPU time)", 130, stack_overhead},
-    {"RAM (bytes)", 65, stack_memory},
-    {"worst response (% of the deadline)", 50, stack_response},
+    {"overhead (% of CPU time)", 130, stack_overhead, overhead_of},
+    {"RAM (bytes)", 65, stack_memory, memory_of},
+    {"worst response (% of the deadline)", 50, stack_response, NULL},
 };
 
 /* A bar that did not pass is marked in every panel, lest it be taken for the cheapest choice. */
@@ -65,19 +84,11 @@ static void draw_bars(const tw_comparison *self, tw_bars *bars, size_t panel)
                             bars->places[i], bars->heights[i]);
 }
 
-static bool has_overhead(const tw_comparison *self)
-{
-    for (const tw_compared *row = self->rows; row < self->rows + self->count; row++)
-        if (row->run && (row->figures.overhead_ns || row->figures.spin_ns))
-            return true;
-    return false;
-}
-
 static const char *footnote(const tw_comparison *self)
 {
     if (tw_comparison_missing_costs(self))
         return "Cost points that the CPU's table lacks count as zero; the report names them.";
-    return has_overhead(self)
+    return some_row_has(self, overhead_of)
                ? NULL
                : "There is no overhead on this CPU; the key 'cpu' names a cost table.";
 }
@@ -88,7 +99,9 @@ tw_chart tw_comparison_chart(const tw_comparison *self)
                       .title = tw_format(self->arena, "%s: comparison", self->study->base->name),
                       .footnote = footnote(self)};
     const tw_bar *names = name_bars(self);
-    for (size_t panel = has_overhead(self) ? 0 : 1; panel < TW_COUNT(panels); panel++) {
+    for (size_t panel = 0; panel < TW_COUNT(panels); panel++) {
+        if (panels[panel].amount && !some_row_has(self, panels[panel].amount))
+            continue;
         tw_bars bars =
             tw_chart_bars(&chart, panels[panel].label, panels[panel].height, names, self->count);
         draw_bars(self, &bars, panel);

@@ -59,6 +59,12 @@ class Compare(harness.Case):
         self.assertRegex(self.tickwise("compare", "scenario.yaml", "--protocols", "msrp,mpcp").stdout,
                          r"spinning.*remote blocking\n.*10\.00 %")
 
+    def test_servers(self):
+        rows = self.compare(harness.SCENARIOS / "hsf" / "figure-4-hsrp.yaml", "--protocols", "hsrp,sirap",
+                            "-o", "c.svg")
+        self.assertEqual([row["spin_ns"] > 0 for row in rows], [False, True])
+        self.assertIn("spinning", texts(self.folder / "c.svg"))
+
     def test_any_key_can_vary(self):
         rows = self.compare(PAIR, "--vary", "tasks.w.wcet=1ms..2ms:0.5ms")
         self.assertEqual([row["max_response_ns"] for row in rows], [14_000_000, 15_000_000, 16_000_000])

@@ -50,9 +50,11 @@ class Export(harness.Case):
         cases = [(PAIR, []), (PAIR, ["--protocol", "shared"]), (PAIR, ["--set", "tasks.w.wcet=12ms"]),
                  (PAIR, ["--set", "cpu=pic18f452"]), (hostile_system(), []), (TWO_CORES, []),
                  (TWO_CORES, ["--set", "resources.bus.protocol=mpcp", "--set", "cpu=pic18f452"])]
+        cases += [(harness.SCENARIOS / name, []) for name in [
+            "ct/alt-modes.yaml", "ct/philosophers.yaml", "hsf/figure-6-mixed.yaml", "osek/wiper-model.yaml"]]
         cases += [(random_system(seed, cores=1 + seed % 2, resources=seed % 3, jitter=0.2, long_deadlines=0.3,
                                  load=(0.5, 1.05), lock_protocol=["srp", "msrp", "srp", "mpcp"][seed % 4]), [])
-                  for seed in seeds(12)]
+                  for seed in seeds(8)]
         for scenario, arguments in cases:
             self.simulate(scenario, *arguments, status=(0, 1))
             yield

@@ -85,6 +85,14 @@ class Plot(harness.Case):
         points = self.plot("--kind", "buffers")[1, "in use"]
         self.assertEqual([point for point in points if point[1] == 2], [(11, 2), (14, 2)])
 
+    def test_budgets_overrun_and_self_blocking(self):
+        self.simulate(harness.SCENARIOS / "hsf" / "figure-6-mixed.yaml")
+        data = self.plot("--kind", "budgets")
+        self.assertEqual(data[1, "budget left"][:4], [(0, 20), (20, 0), (50, 0), (50, 20)])
+        self.assertEqual([(box[0], box[2]) for box in data[1, "self-blocked"] + data[2, "overrun"]],
+                         [(5, 50), (40, 50)])
+        self.assertEqual(self.lane(self.plot()[1, "overrun"], 4), [(40, 50)])
+
     def test_the_kept_script_draws_the_same_chart(self):
         self.simulate(PAIR)
         self.plot()

@@ -35,6 +35,11 @@ typedef struct {
     tw_btf_fact fact;
 } entry;
 
+typedef struct {
+    char kind[8];
+    tw_btf_fact fact;
+} slice;
+
 /* What a task has left to do in this instant. */
 typedef struct {
     size_t next_milestone, end_of_milestones;
@@ -44,7 +49,9 @@ typedef struct {
 typedef struct {
     tw_btf_writer *writer;
     FILE *out;
+    const tw_traced_system *system;
     agenda *agendas;
+    slice *slices;  /* the one that each core is in */
     tw_arena arena; /* of the instant */
     entry *entries;
     size_t count;
@@ -126,6 +133,25 @@ static void write_quiet_jobs(instant *self, bool on_core)
             write_milestones(self, next->fact.task, next->fact.job, true);
 }
 
+/* A slice goes on through what takes no time, so its task must get the core back. */
+static void resume_slices(instant *self)
+{
+    for (const entry *next = self->entries; next < self->entries + self->count; next++) {
+        if (next->stage != SLICE || next->fact.object >= self->system->core_count)
+            continue;
+        slice *begun = &self->slices[next->fact.object];
+        begun->fact = next->fact;
+        snprintf(begun->kind, sizeof begun->kind, "%s", next->action);
+    }
+    for (const entry *next = self->entries; next < self->entries + self->count; next++) {
+        if (next->fact.task == TW_NONE)
+            continue;
+        slice *current = &self->slices[self->system->tasks[next->fact.task].core];
+        current->fact.time_ns = next->fact.time_ns;
+        tw_btf_write(self->writer, current->kind, &current->fact);
+    }
+}
+
 static void write_instant(instant *self)
 {
     draw_up_agendas(self);
@@ -135,6 +161,7 @@ static void write_instant(instant *self)
     write_quiet_jobs(self, false);
     write_stage(self, MILESTONE);
     write_stage(self, SLICE);
+    resume_slices(self);
     write_stage(self, VIOLATION);
     tw_arena_free(&self->arena);
     self->entries = NULL;
@@ -146,6 +173,8 @@ void tw_export_btf(tw_trace_file *trace, FILE *out)
     const tw_traced_system *system = tw_traced_system_load(trace);
     instant self = {.writer = tw_btf_begin(trace, system, out),
                     .out = out,
+                    .system = system,
+                    .slices = TW_NEW(trace->arena, slice, system->core_count),
                     .agendas = TW_NEW(trace->arena, agenda, system->task_count)};
     tw_rows rows = TW_QUERY(trace, facts_in_order, trace->end_ns);
     while (!ferror(out) && tw_next_row(rows)) {
