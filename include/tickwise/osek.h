@@ -22,7 +22,7 @@ typedef unsigned char StatusType;
 #define E_OS_DISABLEDINT E_OS_SYS_DISABLEDINT
 
 /* The names of objects are constants already, so a declaration has nothing to do. */
-#define TW_OSEK_DECLARE(name) struct tw_declared_##name
+#define TW_OSEK_DECLARE(name) struct tw_osek_declaration
 
 /* Tasks. */
 

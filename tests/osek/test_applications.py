@@ -118,7 +118,7 @@ class Files(ApplicationCase):
         self.write("shared/Os.h", "#error another system's")
         self.write("main.c", '#include "tpl_os.h"\nFUNC(int, OS_APPL_CODE) main(void) { StartOS(OSDEFAULTAPPMODE); }')
         self.write("task.c", '#include "os.h"\n#include "Os.h"\n#include "greeting.h"\n'
-                             "DeclareTask(a);\nTASK(a) { puts(GREETING); TerminateTask(); }")
+                             "DeclareTask(a);\nDeclareTask(INVALID_TASK);\nTASK(a) { puts(GREETING); TerminateTask(); }")
         command = "run", "app.oil", "main.c", "task.c", "-I", "shared"
         self.assertEqual(self.tickwise(*command, "--quiet").stdout, "hello\n")
         done = self.tickwise(*command, "--json")

@@ -19,11 +19,12 @@ class Hooks(ApplicationCase):
             ISR(i) { printf("i "); }
             TASK(a) { printf("a "); tw_work_ns(2 * MS); ShutdownOS(E_OK); printf("never "); }
             TASK(b) { printf("b "); TerminateTask(); }
-            int main(void) { StartOS(%s); printf("never "); }"""
+            int main(void) { DisableAllInterrupts(); StartOS(%s); printf("never "); }"""
         for mode, log in ("OSDEFAULTAPPMODE", "up0 i a b down0"), ("service", "up1 i b a down0"):
             self.prints(objects, code.replace("%s", mode), log)
         self.assertEqual(self.rows("SELECT time_ns, task, value FROM events WHERE kind = 'shutdown'"),
                          [(2_000_000, "a", 0)])
+        self.assertEqual(self.rows("SELECT * FROM events WHERE kind = 'service-error'"), [])
 
     def test_task_hooks_see_the_task_running_and_hold_off_category_2(self):
         self.prints("""
@@ -65,9 +66,12 @@ class Hooks(ApplicationCase):
                            OSError_SetRelAlarm_increment(), OSError_SetRelAlarm_cycle());
                 }
             }
-            TASK(a) { ActivateTask(42); GetAlarm(x, &ticks); SetRelAlarm(x, 3, 10); TerminateTask(); }""",
-                    "3:activate(42) 5:get(1) 8:set(0,3,10)")
-        self.assertEqual(self.rows("SELECT value FROM events WHERE kind = 'service-error'"), [3, 3, 5, 3, 8, 3])
+            TASK(a) {
+                ActivateTask(42); GetAlarm(x, &ticks); SetRelAlarm(x, 3, 10);
+                SuspendAllInterrupts(); GetActiveApplicationMode(); ResumeAllInterrupts();
+                TerminateTask();
+            }""", "3:activate(42) 5:get(1) 8:set(0,3,10) 16:")
+        self.assertEqual(self.rows("SELECT value FROM events WHERE kind = 'service-error'"), [3, 3, 5, 3, 8, 3, 16, 3])
 
     def test_an_alarm_that_fails_reaches_the_error_hook(self):
         self.prints(f"""

@@ -74,7 +74,7 @@ void tw_osek_report(tw_osek_app *app, const tw_osek_call *call, StatusType statu
     app->failed_call = NULL;
 }
 
-static StatusType check_caller(const tw_osek_app *app, unsigned places)
+StatusType tw_osek_check_caller(const tw_osek_app *app, unsigned places)
 {
     unsigned place = app->frame ? app->frame->place : TW_OSEK_IN_TASK;
     if (!(place & places))
@@ -87,7 +87,7 @@ static StatusType check_caller(const tw_osek_app *app, unsigned places)
 StatusType tw_osek_serve(tw_osek_service *service, unsigned places, tw_osek_call call)
 {
     tw_osek_app *app = tw_osek_enter();
-    StatusType status = check_caller(app, places);
+    StatusType status = tw_osek_check_caller(app, places);
     if (status == E_OK)
         status = service(app, &call);
     tw_osek_report(app, &call, status);

@@ -29,11 +29,11 @@ void StartOS(AppModeType Mode)
         return;
     }
     app->mode = Mode;
+    /* Start-up code often disables interrupts, and leaves it to the system to enable them. */
+    tw_osek_forget_holds(app);
     if (app->config->startup_hook)
         tw_osek_run_hook(app, TW_OSEK_IN_STARTUP_HOOK, app->config->startup_hook);
-    /* Start-up code often disables interrupts, and leaves it to the system to enable them. */
-    app->disabled = false;
-    app->all_suspensions = app->os_suspensions = 0;
+    tw_osek_forget_holds(app);
     tw_osek_close_frame(app);
     autostart(app);
     tw_osek_start(&app->os);
@@ -46,6 +46,7 @@ void ShutdownOS(StatusType Error)
     if (app->config->shutdown_hook && !app->shutting_down) {
         tw_osek_frame frame = {.place = TW_OSEK_IN_SHUTDOWN_HOOK};
         app->shutting_down = true;
+        tw_osek_forget_holds(app);
         tw_osek_open_frame(app, &frame, TW_MASK_ALL);
         app->config->shutdown_hook(Error);
         tw_osek_close_frame(app);
@@ -55,7 +56,9 @@ void ShutdownOS(StatusType Error)
 
 AppModeType GetActiveApplicationMode(void)
 {
-    const tw_osek_app *app = tw_osek_enter();
+    tw_osek_app *app = tw_osek_enter();
+    tw_osek_call call = {.service = OSServiceId_GetActiveApplicationMode};
+    tw_osek_report(app, &call, tw_osek_check_caller(app, TW_OSEK_FOR_ALL));
     tw_osek_leave(app);
     return app->mode;
 }

@@ -11,7 +11,8 @@ enum {
     TW_OSEK_FOR_TASKS = TW_OSEK_IN_TASK,
     TW_OSEK_FOR_TASKS_AND_ISRS = TW_OSEK_IN_TASK | TW_OSEK_IN_ISR2,
     TW_OSEK_FOR_QUERIES = TW_OSEK_FOR_TASKS_AND_ISRS | TW_OSEK_IN_ERROR_HOOK |
-                          TW_OSEK_IN_PRE_TASK_HOOK | TW_OSEK_IN_POST_TASK_HOOK
+                          TW_OSEK_IN_PRE_TASK_HOOK | TW_OSEK_IN_POST_TASK_HOOK,
+    TW_OSEK_FOR_ALL = 2 * TW_OSEK_IN_MAIN - 1
 };
 
 typedef StatusType tw_osek_service(tw_osek_app *app, const tw_osek_call *call);
@@ -21,6 +22,9 @@ typedef StatusType tw_osek_service(tw_osek_app *app, const tw_osek_call *call);
 StatusType tw_osek_serve(tw_osek_service *service, unsigned places, tw_osek_call call);
 tw_osek_app *tw_osek_enter(void);
 void tw_osek_leave(const tw_osek_app *app);
+
+/* Whether the running code is in one of the places, and has not held interrupts back. */
+StatusType tw_osek_check_caller(const tw_osek_app *app, unsigned places);
 
 /* Tells ErrorHook, unless the status is E_OK. */
 void tw_osek_report(tw_osek_app *app, const tw_osek_call *call, StatusType status);
@@ -33,6 +37,12 @@ void tw_osek_run_hook(tw_osek_app *app, tw_osek_place place, void (*hook)(void))
 static inline bool tw_osek_interrupts_held(const tw_osek_app *app)
 {
     return app->disabled || app->all_suspensions || app->os_suspensions;
+}
+
+static inline void tw_osek_forget_holds(tw_osek_app *app)
+{
+    app->disabled = false;
+    app->all_suspensions = app->os_suspensions = 0;
 }
 
 /* tasks.c */

@@ -64,8 +64,7 @@ void tw_osek_release_leftovers(tw_osek_app *app)
     if (tw_osek_interrupts_held(app))
         TW_FAULT(TW_NOBODY, app->frame ? "an ISR ended with interrupts disabled or suspended"
                                        : "a task ended with interrupts disabled or suspended");
-    app->disabled = false;
-    app->all_suspensions = app->os_suspensions = 0;
+    tw_osek_forget_holds(app);
 }
 
 static StatusType get_resource(tw_osek_app *app, const tw_osek_call *call)
