@@ -1,6 +1,7 @@
 #include "sim/base/output.h"
 #include "sim/base/text.h"
 #include "sim/cli/charts.h"
+#include "sim/sweep/file.h"
 #include "viz/export/formats.h"
 
 enum { PERFETTO, BTF, VCD, CSV, FORMATS };
@@ -27,7 +28,7 @@ static size_t given_format(const tw_invocation *invocation, const char *output)
 
 /* False after an error. */
 static bool write_format(const tw_invocation *invocation, tw_trace_file *trace, size_t format,
-                         FILE *out)
+                         const char *default_view, FILE *out)
 {
     static void (*const writers[])(tw_trace_file * trace, FILE * out) = {
         [PERFETTO] = tw_export_perfetto, [BTF] = tw_export_btf, [VCD] = tw_export_vcd};
@@ -39,31 +40,56 @@ static bool write_format(const tw_invocation *invocation, tw_trace_file *trace, 
     const char **views = tw_export_views(trace, &count);
     if (trace->damage || !tw_option_choice(invocation, "view", views, count, &chosen))
         return false;
-    tw_export_csv(trace, chosen == TW_NONE ? "jobs" : views[chosen], out);
+    tw_export_csv(trace, chosen == TW_NONE ? default_view : views[chosen], out);
     return true;
+}
+
+/* Leaves it to the caller to report a damaged file. */
+static tw_status write_output(const tw_invocation *invocation, tw_trace_file *file, size_t format,
+                              const char *default_view)
+{
+    const char *path = tw_option_value(invocation, "output");
+    tw_output *output = path ? tw_output_open(path, invocation->diagnostics) : NULL;
+    if (path && !output)
+        return TW_UNFINISHED;
+    if (write_format(invocation, file, format, default_view, output ? output->stream : stdout) &&
+        !file->damage)
+        return !output || tw_output_commit(output, invocation->diagnostics) ? TW_PASS
+                                                                            : TW_UNFINISHED;
+    if (output)
+        tw_output_discard(output);
+    return TW_BAD_INPUT;
+}
+
+static tw_status export_sweep(const tw_invocation *invocation, const char *path, size_t format)
+{
+    tw_place place = {.file = path};
+    if (format != CSV) {
+        tw_error(invocation->diagnostics, place, "a sweep has no schedule; export it as csv");
+        return TW_BAD_INPUT;
+    }
+    tw_sweep_file *file = tw_sweep_open(invocation->arena, path, false, invocation->diagnostics);
+    tw_trace_file views = {file->store.database, invocation->arena, .path = path};
+    tw_status status =
+        tw_sweep_is_sound(file) ? write_output(invocation, &views, CSV, "results") : TW_PASS;
+    if (views.damage)
+        tw_error(invocation->diagnostics, place, "cannot read the sweep: %s", views.damage);
+    return (tw_status)tw_max(status, tw_sweep_close(file));
 }
 
 static tw_status export(tw_invocation *invocation)
 {
-    tw_diagnostics *diagnostics = invocation->diagnostics;
-    const char *input = invocation->operands[0], *path = tw_option_value(invocation, "output");
-    size_t format = given_format(invocation, path);
-    if (format == TW_NONE || !tw_option_spares(invocation, "output", input))
+    const char *path = invocation->operands[0];
+    size_t format = given_format(invocation, tw_option_value(invocation, "output"));
+    if (format == TW_NONE || !tw_option_spares(invocation, "output", path))
         return TW_BAD_INPUT;
-    tw_trace_file *trace = tw_trace_file_open(invocation->arena, input, diagnostics);
+    if (tw_is_sweep(path))
+        return export_sweep(invocation, path, format);
+    tw_trace_file *trace = tw_trace_file_open(invocation->arena, path, invocation->diagnostics);
     if (!trace)
         return TW_BAD_INPUT;
-    tw_output *output = path ? tw_output_open(path, diagnostics) : NULL;
-    if (path && !output) {
-        tw_trace_file_close(trace, diagnostics);
-        return TW_UNFINISHED;
-    }
-    bool written = write_format(invocation, trace, format, output ? output->stream : stdout);
-    if (tw_trace_file_close(trace, diagnostics) && written)
-        return !output || tw_output_commit(output, diagnostics) ? TW_PASS : TW_UNFINISHED;
-    if (output)
-        tw_output_discard(output);
-    return TW_BAD_INPUT;
+    tw_status status = write_output(invocation, trace, format, "jobs");
+    return tw_trace_file_close(trace, invocation->diagnostics) ? status : TW_BAD_INPUT;
 }
 
 static const tw_option options[] = {
@@ -75,7 +101,7 @@ static const tw_option options[] = {
 
 const tw_command tw_command_export = {
     .name = "export",
-    .operands = "TRACE",
+    .operands = "TRACE|SWEEP",
     .summary = "Write a trace for other tools: Perfetto, BTF, VCD or CSV",
     .least_operands = 1,
     .most_operands = 1,

@@ -211,7 +211,7 @@ const tw_command tw_command_sweep = {
     .details =
         "Without a scenario it generates systems, and --set and --vary also take the keys\n"
         "tasks, cores, load, periods, min_period, max_period, granularity, signals, readers,\n"
-        "size, copy, resources, users, section, servers, server_period and reserve:\n\n"
+        "size, copy, resources, users, section, servers and server_period:\n\n"
         "  tickwise sweep --vary load=0.5..1:0.05 --vary tasks=5,20 --plot load.svg\n",
     .most_operands = SIZE_MAX,
     .options = options,

@@ -203,21 +203,13 @@ static void write_signal(const draft *self, size_t signal)
 static void write_server(const draft *self, size_t server)
 {
     const tw_recipe *recipe = self->recipe;
-    uint64_t load = 0;
-    size_t first = TW_NONE;
-    for (size_t i = recipe->tasks; i--;) {
-        if (self->tasks[i].home == server) {
-            load += self->tasks[i].share;
-            first = i;
-        }
-    }
+    size_t first = 0;
+    while (self->tasks[first].home != server)
+        first++;
     uint64_t period =
         whole_grains(recipe->server_period ? recipe->server_period : self->tasks[first].period / 4);
-    uint64_t share = tw_min(tw_scale(load, recipe->reserve, TW_WHOLE), TW_WHOLE);
-    fprintf(self->text, "  - {name: v%zu, period: %s, budget: %s, priority: %" PRIu64 "}\n",
-            server + 1, tw_duration(period).text,
-            tw_duration(whole_grains(tw_scale(period, share, TW_WHOLE))).text,
-            recipe->tasks - first);
+    fprintf(self->text, "  - {name: v%zu, period: %s, budget: auto, priority: %" PRIu64 "}\n",
+            server + 1, tw_duration(period).text, recipe->tasks - first);
 }
 
 static void write_resource(const draft *self, size_t resource)

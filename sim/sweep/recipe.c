@@ -43,7 +43,6 @@ static const key keys[] = {
     {KEY(section), TIME, 100 * MICROSECOND, 1, HOUR},
     {KEY(servers), COUNT, 0, 0, MOST},
     {KEY(server_period), TIME, 0, 0, HOUR},
-    {KEY(reserve), FRACTION, TW_WHOLE / 2 * 3, TW_WHOLE / 1000, 100 * TW_WHOLE},
 };
 
 static uint64_t *member(tw_recipe *recipe, const key *wanted)

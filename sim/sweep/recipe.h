@@ -14,7 +14,7 @@ typedef struct {
     uint64_t periods, min_period, max_period, granularity;
     uint64_t signals, readers, size, copy;
     uint64_t resources, users, section;
-    uint64_t servers, server_period, reserve;
+    uint64_t servers, server_period;
 } tw_recipe;
 
 tw_recipe tw_recipe_default(void);

@@ -28,6 +28,7 @@ class Sweep(harness.Case):
             " WHERE key = 'tasks.w.wcet' AND cell IN (SELECT cell FROM cells WHERE parameters GLOB '* protocol=dbp')"
             " ORDER BY point"),
             [("1ms", 1, "pass", 14_000_000), ("5ms", 1, "pass", 27_000_000), ("9ms", 0, "pass", 9_000_000)])
+        self.assertEqual(len(self.tickwise("export", "sweep.db", "--format", "csv").stdout.splitlines()), 7)
         data = self.curves()
         self.assertEqual(data[1, "dbp"], [(1, 100), (5, 100), (9, 0)])
         self.assertEqual(data[2, "shared"][0], (1, 0))
@@ -78,11 +79,42 @@ class Sweep(harness.Case):
         self.assertTrue(0 < mpcp < msrp < chen, data)
         self.assertEqual(self.curves("--against", "load"), data)
 
+    def test_hsrp_against_sirap(self):
+        self.sweep("--protocols", "hsrp,sirap", "--vary", "load=0.1,0.65,0.9", "--samples", 10,
+                   *(f"--set={setting}" for setting in [
+                       "servers=3", "tasks=9", "min_period=40ms", "max_period=400ms", "resources=3", "users=3",
+                       "section=1ms"]))
+        data = self.curves()
+        self.assertNotEqual(data[1, "hsrp"], data[1, "sirap"])
+        for name in ["hsrp", "sirap"]:
+            self.assertGreater(data[1, name][0][1], data[1, name][-1][1])
+        self.assertEqual(self.found(
+            "SELECT point FROM results WHERE verdict = 'refused' OR schedulable AND verdict <> 'pass'"), [])
+
     def test_a_refused_point_is_not_schedulable(self):
         report = self.sweep("--set", "signals=1", "--vary", "readers=1,2", "--protocols", "double-buffer",
                             "--samples", 2, "--no-run")
         self.assertEqual(self.found("SELECT refused, schedulable FROM cells WHERE cell = 1"), [(2, 0)])
         self.assertEqual(report["verdicts"]["pass"], 0)
+
+    def test_code_that_crashes_costs_only_its_own_point(self):
+        self.write("app.oil", """
+            CPU cpu {
+                OS os { STATUS = EXTENDED; };
+                APPMODE normal {};
+                TASK once { PRIORITY = 1; SCHEDULE = FULL; ACTIVATION = 1; AUTOSTART = TRUE { APPMODE = normal; }; };
+            };""")
+        self.write("app.c", """
+            #include "Os.h"
+            #include <stdio.h>
+            #include <stdlib.h>
+            TASK(once) { puts("noise"); tw_work_ns(2000000); abort(); }
+            int main(void) { StartOS(normal); }""")
+        study = [self.scenario({"oil": "app.oil", "application": ["app.c"]}), "--vary", "duration=3ms,1ms", "-j", 1]
+        self.assertEqual([self.sweep(*study, status=3)["new"] for _ in range(2)], [2, 1])
+        self.assertEqual(self.found("SELECT verdict FROM results ORDER BY point"), ["unfinished", "pass"])
+        self.assertEqual([row["verdict"] for row in self.json("compare", *study, status=3)["rows"]],
+                         ["unfinished", "pass"])
 
     def test_a_terminal_gets_a_progress_bar(self):
         reader, terminal = pty.openpty()

@@ -145,7 +145,7 @@ static void name_span(const gantt *self, size_t lane, uint64_t start_ns, uint64_
 {
     double x = tw_plot_x(self->plot, start_ns), x2 = tw_plot_x(self->plot, end_ns);
     double columns = (x2 - x) / (self->panel->x.high - self->panel->x.low) * TW_CHART_COLUMNS;
-    if (lane != TW_NONE && columns > 4.5 * (double)strlen(name))
+    if (lane != TW_NONE && columns > 5.5 * (double)strlen(name))
         tw_panel_caption(self->panel, (x + x2) / 2, (double)lane, TW_ALIGN_CENTRE, name);
 }
 
@@ -214,7 +214,9 @@ static void stack_shares(const gantt *self, size_t lane, tw_window window, const
     for (size_t column = 0; columns && column < window.columns; column++) {
         tw_interval when = tw_column_interval(window, column);
         double length_ns = (double)(tw_min(when.to, self->plot->trace->end_ns) - when.from);
-        double base = (double)lane + 0.45;
+        double base = (double)lane;
+        for (tw_use use = 0; use < TW_USES; use++)
+            base += 0.45 * (double)columns[column].ns[use] / length_ns;
         for (tw_use use = 0; use < TW_USES; use++) {
             double top = base - 0.9 * (double)columns[column].ns[use] / length_ns;
             if (top < base)
@@ -250,7 +252,7 @@ static void draw_load(const gantt *self)
         stack_shares(self, self->lanes.of_core[core], window, activity.cores[core]);
     for (size_t task = 0; task < system->task_count; task++)
         stack_shares(self, self->lanes.of_task[task], window, activity.tasks[task]);
-    plot->chart->footnote = "A bar's height is the share of the time taken there. "
+    plot->chart->footnote = "A bar's thickness is the share of the time taken there. "
                             "A shorter window (--from, --to) shows each job.";
 }
 
