@@ -1,1 +1,3 @@
-script_tests += {}
+foreach topic : ['properties', 'reference']
+  script_tests += {'hsf-' + topic: files('test_' + topic + '.py')}
+endforeach

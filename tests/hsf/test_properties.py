@@ -1,0 +1,96 @@
+"""What `analyze` promises of seeded random systems is what their runs show."""
+import copy
+import json
+import random
+
+from harness import Case, main
+from random_costs import random_costs
+from random_system import seeds
+from systems import add_signals, flat_system, served_system
+
+
+def runs_wild(body):
+    """A body whose work outside its critical sections is far beyond what was analysed."""
+    depth = 0
+    for step in body:
+        depth += ("lock" in step) - ("unlock" in step)
+        yield {"work": [1, 60 * step["work"][1]]} if "work" in step and depth == 0 else step
+
+
+class Properties(Case):
+    def vary_platform(self, system, seed):
+        """Half have no costs; the others have all, or a few that are large. A third have a tick."""
+        if seed % 4 >= 2:
+            table = random_costs(seed, *((1.0, 6) if seed % 4 == 2 else (0.15, 100)))
+            system["cpu"] = str(self.write("cpu.json", table))
+        if seed % 3 == 0:
+            system["tick"] = 1 + seed // 3 % 2
+        return system
+
+    def analyze(self, system):
+        """The report, and whether it promises a run without any violation."""
+        done = self.tickwise("analyze", self.scenario(system), "--json", status=(0, 1))
+        return json.loads(done.stdout), done.returncode == 0 and "warning" not in done.stderr
+
+    def keeps_bounds(self, system, analysis, execution, tasks):
+        report = self.json("run", self.scenario(system), "--no-trace", "--set",
+                           f"execution={execution}", status=(0, 1))
+        self.assertFalse(set(report["violations"]) & {"exclusion", "deadlock", "kernel-error"})
+        for task, bound in zip(report["tasks"], analysis["tasks"]):
+            if task["name"] in tasks and bound["response_ns"] is not None:
+                self.assertLessEqual(task["max_response_ns"] or 0, bound["response_ns"], task)
+                self.assertFalse(bound["schedulable"] and task["misses"], task)
+        return report
+
+    def hold(self, count, make):
+        accepted = 0
+        for seed in seeds(count):
+            with self.subTest(seed=seed):
+                system = self.vary_platform(make(seed), seed)
+                analysis, promised = self.analyze(system)
+                accepted += promised
+                everyone = {task["name"] for task in system["tasks"]}
+                for execution in ("wcet", "random"):
+                    report = self.keeps_bounds(system, analysis, execution, everyone)
+                    if promised:
+                        self.assertEqual(report["violations"], {}, report["first_violation"])
+        self.assertGreater(accepted, len(seeds(count)) // 8)
+
+    def test_servers_with_their_smallest_budgets(self):
+        self.hold(160, served_system)
+
+    def test_signals_within_and_between_servers(self):
+        self.hold(80, lambda seed: add_signals(served_system(seed), seed))
+
+    def test_flat_by_priority(self):
+        self.hold(40, lambda seed: add_signals(flat_system(seed, scheduler="fp"), seed))
+
+    def test_flat_by_deadline(self):
+        self.hold(80, lambda seed: flat_system(seed, scheduler="edf"))
+
+    def test_priority_calling_without_nesting(self):
+        self.hold(60, lambda seed: flat_system(seed, scheduler="fp", protocol="priority-calling"))
+
+    def test_a_wild_server_harms_no_other(self):
+        harmed_itself = 0
+        for seed in seeds(120):
+            with self.subTest(seed=seed):
+                system = self.vary_platform(served_system(seed), seed)
+                analysis, promised = self.analyze(system)
+                if not promised:
+                    continue
+                wild = copy.deepcopy(system)
+                for server, found in zip(wild["servers"], analysis["servers"]):
+                    server["budget"] = f"{found['budget_ns']}ns"
+                culprit = random.Random(seed).choice(wild["servers"])["name"]
+                for task in wild["tasks"]:
+                    if task["server"] == culprit:
+                        task["body"] = list(runs_wild(task["body"]))
+                others = {task["name"] for task in wild["tasks"] if task["server"] != culprit}
+                report = self.keeps_bounds(wild, analysis, "random", others)
+                self.assertNotIn("budget", report["violations"])
+                harmed_itself += "deadline" in report["violations"]
+        self.assertGreater(harmed_itself, len(seeds(120)) // 10)
+
+
+main()
