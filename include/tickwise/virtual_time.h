@@ -11,4 +11,7 @@ void tw_work_ns(uint64_t ns);
 /* Since the start of the run, by the ECU's own clock. */
 uint64_t tw_now_ns(void);
 
+/* For a kernel's services that count in cycles. It is rounded up. */
+uint64_t tw_cycles_for_ns(uint64_t ns);
+
 #endif

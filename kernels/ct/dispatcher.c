@@ -74,10 +74,16 @@ static void interrupt(void *kernel, tw_word line, tw_time stamp)
     give_way(ct);
 }
 
+static tw_ct *enter_kernel(void)
+{
+    TW_OBSERVE(tw_ct_observe_call());
+    tw_port_mask();
+    return tw_ct_kernel();
+}
+
 tw_ct *tw_ct_begin_service(void)
 {
-    tw_port_mask();
-    tw_ct *ct = tw_ct_kernel();
+    tw_ct *ct = enter_kernel();
     TW_CHARGE(sectioning);
     ct->running->sections++;
     return ct;
@@ -101,8 +107,7 @@ void tw_ct_enter_atomic(void)
 
 void tw_ct_leave_atomic(void)
 {
-    tw_port_mask();
-    tw_ct *ct = tw_ct_kernel();
+    tw_ct *ct = enter_kernel();
     TW_CT_REQUIRE(ct, ct->running->sections > 0, "leaves an atomic section that it is not in");
     tw_ct_end_service(ct);
 }

@@ -36,7 +36,9 @@ typedef struct {
     const void *message;
 } tw_ct_note;
 
-/* The simulator supplies this. Call it through TW_OBSERVE. */
+/* The simulator supplies these. Call them through TW_OBSERVE. The second comes before a service
+ * touches the kernel, since the user's code may be running on another. */
 void tw_ct_observe(tw_ct_note note);
+void tw_ct_observe_call(void);
 
 #endif

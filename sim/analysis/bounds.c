@@ -17,7 +17,7 @@ const char *const tw_bounds_styles[TW_BOUNDS_STYLES] = {"sound", "classic"};
 
 static tw_kernel_analysis *analysis_of(const tw_model *model, size_t ecu)
 {
-    if (model->untimed)
+    if (model->untimed || model->ecus[ecu].calls)
         return NULL;
     for (size_t i = 0; i < TW_COUNT(analyses); i++)
         if (strcmp(analyses[i].kernel, model->ecus[ecu].kernel->name) == 0)

@@ -47,13 +47,14 @@ static void add_stacks(const tw_plan *plan, size_t core, tw_stack_need *need)
         const tw_model_task *task = &plan->model->tasks[on->tasks[i]];
         if (i > 0 && task->priority != plan->model->tasks[on->tasks[i - 1]].priority)
             above = deepest;
-        need->unshared_bytes += task->stack;
+        uint64_t bytes = task->stack * (1 + task->extra_stacks);
+        need->unshared_bytes += bytes;
         if (shares_stack(plan, on->tasks[i])) {
             any_shares = true;
             deepest = tw_max(deepest, task->stack + (task->preemptible ? above : 0));
         } else {
-            need->stacks++;
-            need->bytes += task->stack;
+            need->stacks += 1 + task->extra_stacks;
+            need->bytes += bytes;
         }
     }
     need->stacks += any_shares;

@@ -196,6 +196,8 @@ static void print_verdict(tw_arena *arena, const tw_plan *plan)
         printf("%s: schedulable.\n", tw_verdict_word(true));
     else if (model->untimed)
         puts("No verdict: the tasks have no execution times.");
+    else if (model->function_count > 0)
+        puts("No verdict: the time that C functions take is not known; try `check`.");
     else
         puts("No verdict: there is no timing analysis for this kernel; try `check`.");
 }

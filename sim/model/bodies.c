@@ -8,19 +8,28 @@ static tw_steps read_own_steps(tw_loader *loader, tw_actor *actor)
     tw_reading *reader = loader->reader;
     const tw_node *node = actor->node, *best = tw_member(node, "bcet");
     const tw_node *worst = tw_member(node, "wcet");
+    const tw_node *function = tw_member(node, "function");
     loader->actor = actor;
-    if (!tw_one_of(reader, node, TW_WORDS("wcet", "body", "runnables")) &&
+    if (!tw_one_of(reader, node, TW_WORDS("wcet", "body", "runnables")) && !function &&
         !tw_task_ecu(loader->model, actor->task)->kernel->has.bodiless_tasks)
         tw_refuse(reader, node->place, "'%s' needs a 'wcet' or a 'body'", actor->name);
+    tw_one_of(reader, node, TW_WORDS("function", "body", "runnables"));
     if (best && !worst)
         tw_refuse(reader, best->key_place,
                   "'bcet' goes with 'wcet'; in a body, write 'work: [best, worst]'");
-    if (!worst)
+    if (!worst && !function)
         return tw_read_steps(loader, tw_member(node, "body"));
     tw_steps steps = {0};
-    tw_model_step step = tw_blank_step(actor, worst->place);
-    tw_read_work(loader, best, worst, &step);
-    tw_append_step(reader->arena, &steps, step);
+    if (function) {
+        tw_model_step step = tw_blank_step(actor, function->place);
+        tw_read_call(loader, function, &step);
+        tw_append_step(reader->arena, &steps, step);
+    }
+    if (worst) {
+        tw_model_step step = tw_blank_step(actor, worst->place);
+        tw_read_work(loader, best, worst, &step);
+        tw_append_step(reader->arena, &steps, step);
+    }
     return steps;
 }
 

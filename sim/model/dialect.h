@@ -23,7 +23,8 @@ typedef struct tw_dialect {
         bool cores, servers, edf, dispatcher, resources, signals;
         bool applications;
         bool non_preemptible_tasks;
-        bool lent_ceilings; /* TW_CEILING_LENT */
+        bool waiting_functions; /* the user's C can call services that wait */
+        bool lent_ceilings;     /* TW_CEILING_LENT */
         /* Under `fp`, no job starts while a more urgent one (of its server) is ready. */
         bool strict_priorities;
         bool untimed_tasks; /* with no period: released once, at their offset, with no deadline */

@@ -70,6 +70,9 @@ void tw_append_step(tw_arena *arena, tw_steps *steps, tw_model_step step);
 void tw_read_work(tw_loader *loader, const tw_node *best, const tw_node *worst,
                   tw_model_step *step);
 
+/* Makes the step one that calls the function which the node names. */
+void tw_read_call(tw_loader *loader, const tw_node *node, tw_model_step *step);
+
 /* Adds an object by the `name` of the map. The pointer holds until the next call. */
 tw_model_object *tw_add_object(tw_loader *loader, const tw_node *map, const char *kind, size_t ecu);
 
@@ -113,6 +116,7 @@ bool tw_check_dialect_keys(tw_loader *loader, const tw_node *node, const char *w
 /* The stages, in their order. */
 void tw_apply_overrides(tw_loader *loader);
 void tw_load_ecus(tw_loader *loader);
+void tw_load_sources(tw_loader *loader);
 void tw_load_oil(tw_loader *loader);
 void tw_load_application(tw_loader *loader); /* as a part of the one before */
 void tw_load_resources(tw_loader *loader);

@@ -18,6 +18,7 @@ hosted += files(
   'duration.c',
   'ecus.c',
   'fields.c',
+  'functions.c',
   'load.c',
   'loader.c',
   'loops.c',

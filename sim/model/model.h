@@ -33,6 +33,7 @@ typedef struct {
     /* Its cycle 0 falls at true time clock_offset_ns, and it runs fast by drift_ppb. */
     uint64_t clock_offset_ns;
     int64_t drift_ppb;
+    bool calls;     /* a task of it does */
     void *settings; /* what the kernel's dialect has read */
 } tw_model_ecu;
 
@@ -42,6 +43,7 @@ typedef enum {
     TW_STEP_WRITE,
     TW_STEP_LOCK,
     TW_STEP_UNLOCK,
+    TW_STEP_CALL,  /* of a function of the user's */
     TW_STEP_KERNEL /* one that the kernel's dialect has read */
 } tw_step_kind;
 
@@ -50,7 +52,7 @@ typedef struct tw_model_step {
     tw_place place;
     uint64_t best, worst; /* work; or both `takes`, for a read or write */
     size_t range;         /* work that varies: as in its tw_variable */
-    size_t object;        /* the signal, the resource, or the index in the model's `objects` */
+    size_t object;        /* the signal, resource or function, or the index in `objects` */
     size_t reader;        /* a read: which of the signal's readers */
     uint64_t hold;        /* a lock: the declared length of the critical section, or 0 */
     const void *details;  /* a step of a dialect */
@@ -86,11 +88,13 @@ typedef struct {
     int64_t priority;
     bool preemptible;
     size_t activations;
-    uint64_t stack; /* bytes, for the analysis of memory; 0 if it is not given */
+    size_t extra_stacks; /* of the size of its own, that its steps can have in use at one time */
+    uint64_t stack;      /* bytes, for the analysis of memory; 0 if it is not given */
 
     /* With the reads and writes that the scenario leaves implicit. */
     tw_model_step *steps;
     size_t step_count;
+    bool calls;          /* a function of the user's, whose time is not in the next two */
     uint64_t bcet, wcet; /* of all the steps, without the kernel's costs */
     void *settings;      /* what the kernel's dialect has read */
 } tw_model_task;
@@ -157,6 +161,13 @@ typedef struct {
     const void *details;
 } tw_model_object;
 
+/* One for each step that calls. */
+typedef struct {
+    const char *name;
+    tw_place place;
+    size_t task;
+} tw_model_function;
+
 typedef struct {
     tw_model_task source; /* only its releases count: they raise the interrupt */
     uint64_t wcet;
@@ -190,6 +201,9 @@ typedef struct {
 
     const char **include_directories; /* for OIL and C */
     size_t include_count;
+    const char **sources;
+    tw_model_function *functions;
+    size_t source_count, function_count;
     const struct tw_oil *oil; /* or NULL; its tasks and resources have the same indices here */
     const tw_model_application *application; /* or NULL */
     bool untimed; /* execution times are not known, so there is nothing to bound */

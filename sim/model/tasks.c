@@ -4,9 +4,10 @@
 static const tw_words task_keys =
     TW_WORDS("name", "period", "wcet", "bcet", "body", "priority", "deadline", "offset", "jitter",
              "min_gap", "max_gap", "arrivals", "core", "server", "ecu", "preemptible",
-             "activations", "runnables", "stack");
+             "activations", "runnables", "stack", "function");
 
-static const tw_words runnable_keys = TW_WORDS("name", "period", "wcet", "bcet", "body", "access");
+static const tw_words runnable_keys =
+    TW_WORDS("name", "period", "wcet", "bcet", "body", "function", "access");
 
 static tw_words added_keys(const tw_dialect *kernel)
 {

@@ -24,7 +24,8 @@ static bool stays_ready(const tw_plan *plan, size_t index)
             model->signals[step->object].readers[step->reader].signalled)
             return false;
     }
-    return task->jitter == 0;
+    return task->jitter == 0 &&
+           !(task->calls && tw_task_ecu(model, index)->kernel->has.waiting_functions);
 }
 
 bool tw_task_outranks(const tw_plan *plan, size_t task, size_t other)

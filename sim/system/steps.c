@@ -2,6 +2,7 @@
 #include "kernels/common/workload.h"
 #include "sim/analysis/links.h"
 #include "sim/system/builder.h"
+#include "sim/system/functions.h"
 #include "sim/system/workload.h"
 
 static const tw_input_port *input_of(const tw_system *system, size_t task,
@@ -46,6 +47,10 @@ static void build_common_step(tw_system *system, size_t task, const tw_model_ste
     case TW_STEP_UNLOCK:
         step->run = source->kind == TW_STEP_LOCK ? tw_step_lock : tw_step_unlock;
         step->object = lock_of(system, task, source);
+        break;
+    case TW_STEP_CALL:
+        step->run = tw_step_call;
+        step->object = &system->functions[source->object];
         break;
     default:
         step->run = source->best == source->worst ? tw_step_work : tw_step_varied_work;

@@ -4,6 +4,7 @@
 #include "sim/osek/program.h"
 #include "sim/system/builder.h"
 #include "sim/system/costs.h"
+#include "sim/system/functions.h"
 #include "sim/system/payload.h"
 #include "sim/system/routines.h"
 #include "sim/system/user_code.h"
@@ -93,6 +94,9 @@ tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_op
                           .choices = {.model = model},
                           .machines = TW_NEW(arena, tw_machine *, model->ecu_count),
                           .cores = TW_NEW(arena, tw_system_core, model->core_count)};
+    system->functions = tw_load_functions(arena, model, diagnostics);
+    if (!system->functions)
+        return NULL;
     system->judge = tw_judge_create(arena, model, &system->choices, options->recorder);
     system->choices.met = system->judge->result->chose;
     if (options->monitor)
@@ -157,6 +161,8 @@ tw_result *tw_system_finish(tw_system *system)
 
 bool tw_prepare_runs(tw_arena *arena, const tw_model *model, tw_diagnostics *diagnostics)
 {
+    if (!tw_load_functions(arena, model, diagnostics))
+        return false;
     return !model->application ||
            tw_osek_program_load(arena, model, &(tw_osek_program){0}, diagnostics);
 }

@@ -38,8 +38,9 @@ struct tw_system {
     tw_machine **machines; /* for each ECU */
     tw_system_core *cores; /* as tw_task_core() numbers them */
 
-    tw_channel *channels;   /* for each signal */
-    tw_claim *claims;       /* for each of the plan's */
+    tw_channel *channels;                /* for each signal */
+    const struct tw_function *functions; /* for each of the model's */
+    tw_claim *claims;                    /* for each of the plan's */
     size_t *places;         /* for each task: its index among the routines of its core */
     struct tw_copy *copies; /* for each task: what it has read last */
 

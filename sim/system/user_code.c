@@ -95,6 +95,11 @@ void tw_work_ns(uint64_t ns)
         tw_user_work(cycles_for(tw_running_core(), ns));
 }
 
+uint64_t tw_cycles_for_ns(uint64_t ns)
+{
+    return tw_running_cpu ? cycles_for(tw_running_core(), ns) : 0;
+}
+
 uint64_t tw_now_ns(void)
 {
     if (!tw_running_cpu)

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { DEFAULT_BYTES = 4 };
+enum { DEFAULT_BYTES = 4, DEFAULT_THREADS = 64 };
 
 void tw_ct_count_bytes(tw_loader *loader, tw_ct_model_ecu *ecu, tw_place place, uint64_t bytes)
 {
@@ -93,7 +93,9 @@ static void read_task(tw_loader *loader, const tw_node *node, size_t task)
 static void count_parties(tw_loader *loader, const tw_model_object *object)
 {
     tw_ct_model_barrier *barrier = (tw_ct_model_barrier *)object->details;
-    if (barrier->parties == 0 && (barrier->users.used_in_parallel || !barrier->users.task_count))
+    bool countable = barrier->users.task_count > 0 && !barrier->users.used_in_parallel &&
+                     !loader->model->ecus[object->ecu].calls;
+    if (barrier->parties == 0 && !countable)
         tw_refuse(loader->reader, object->place,
                   "the barrier '%s' needs 'parties': the number of processes that meet at it",
                   object->name);
@@ -106,11 +108,14 @@ static void validate(tw_loader *loader, size_t ecu)
     const tw_model *model = loader->model;
     tw_ct_model_ecu *settings = model->ecus[ecu].settings;
     size_t tasks = 0;
+    settings->children =
+        tw_read_number(loader->reader, tw_member(loader->ecu_nodes[ecu], "threads"), 0,
+                       TW_CT_MAX_THREADS - 1, model->ecus[ecu].calls ? DEFAULT_THREADS : 0);
     for (const tw_model_task *task = model->tasks; task < model->tasks + model->task_count;
          task++) {
         if (task->ecu != ecu)
             continue;
-        settings->children += ((const tw_ct_model_task *)task->settings)->children;
+        settings->children += task->extra_stacks;
         if (++tasks + settings->children > TW_CT_MAX_THREADS)
             tw_refuse(loader->reader, task->place,
                       "with '%s' there can be more processes at one time than the limit of %d",
@@ -124,8 +129,11 @@ static void validate(tw_loader *loader, size_t ecu)
 const tw_dialect tw_ct_dialect = {
     .name = "ct",
     .summary = "Communicating Threads: CSP's constructs, channels and alternatives, on one core",
-    .has = {.signals = true, .strict_priorities = true, .untimed_tasks = true},
-    .ecu_keys = TW_WORDS("construct", "comparison", "channels", "barriers"),
+    .has = {.signals = true,
+            .strict_priorities = true,
+            .untimed_tasks = true,
+            .waiting_functions = true},
+    .ecu_keys = TW_WORDS("construct", "comparison", "channels", "barriers", "threads"),
     .task_keys = TW_WORDS("daemon", "counters"),
     .steps = tw_ct_steps,
     .read_ecu = read_ecu,

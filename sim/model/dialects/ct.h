@@ -64,7 +64,6 @@ typedef struct {
 /* The `settings` of a task. */
 typedef struct {
     size_t place; /* an item of the nest, or TW_NONE */
-    size_t children;
     bool placed, daemon;
     tw_names counters;
 } tw_ct_model_task;
@@ -122,6 +121,7 @@ typedef struct {
 
 /* What the files of the dialect share. */
 
+extern const tw_dialect tw_ct_dialect;
 extern const tw_step_syntax tw_ct_steps[];
 
 /* Those of the body that is being read. */

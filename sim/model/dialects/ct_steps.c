@@ -125,26 +125,26 @@ static void read_atomic(tw_loader *loader, __attribute__((unused)) const tw_node
     add_branch(loader, value, tw_ct_add_details(loader, step, TW_CT_VERB_ATOMIC), step);
 }
 
-/* The task's `children` is the most that the steps so far need, so each branch counts anew. */
+/* The task's `extra_stacks` is the most that the steps so far need, so each branch counts anew. */
 static void read_parallel(tw_loader *loader, const tw_node *node, const tw_node *value,
                           tw_model_step *step)
 {
     tw_ct_model_ecu *ecu = tw_ct_current_ecu(loader);
-    tw_ct_model_task *task = tw_ct_current_task(loader);
+    tw_model_task *task = &loader->model->tasks[loader->actor->task];
     tw_ct_model_step *details = tw_ct_add_details(
         loader, step, value == tw_member(node, "par") ? TW_CT_VERB_PAR : TW_CT_VERB_PRIPAR);
     const tw_node *list = tw_read_list(loader->reader, value);
     tw_ct_open_par par = {.first_use = ecu->uses, .outer = ecu->par};
-    size_t before = task->children, needed = list->count;
+    size_t before = task->extra_stacks, needed = list->count;
     ecu->par = &par;
     for (size_t i = 0; i < list->count && !loader->reader->failed; i++) {
         par.branch_use = ecu->uses;
-        task->children = 0;
+        task->extra_stacks = 0;
         add_branch(loader, list->items[i], details, step);
-        needed += task->children;
+        needed += task->extra_stacks;
     }
     ecu->par = par.outer;
-    task->children = tw_max(before, needed);
+    task->extra_stacks = tw_max(before, needed);
 }
 
 const tw_step_syntax tw_ct_steps[] = {

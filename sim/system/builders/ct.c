@@ -108,9 +108,3 @@ static bool build(tw_system *system, size_t ecu)
 }
 
 const tw_builder tw_builder_ct = {"ct", build};
-
-void tw_ct_observe(tw_ct_note note)
-{
-    const tw_ct_built *built = tw_running_core()->kernel_extras;
-    tw_ct_watch_see(built->watch, &note, tw_running_cpu->now);
-}
