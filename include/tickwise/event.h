@@ -15,7 +15,8 @@ typedef enum {
 /* X(constant, name in the trace, class of the object). Compiled plugins hold these numbers, so
  * new kinds go at the end. */
 #define TW_EVENTS(X)                                                                               \
-    /* The kernel accepts, or for want of room drops, the task's next release. */                  \
+    /* The kernel accepts, or for want of room drops, the task's next release. value: if           \
+     * no model times it, how many cycles ago it was due. */                                       \
     X(ACTIVATE, "activate", NONE)                                                                  \
     X(LOST, "lost", NONE)                                                                          \
     /* The core goes to the task; to TW_NOBODY when it idles or runs a task of the kernel's. */    \

@@ -11,6 +11,7 @@
 #include "sim/cli/scenario_files.h"
 #include "sim/cli/show_violation.h"
 #include "sim/search/replay.h"
+#include "sim/system/run.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -100,7 +101,7 @@ static tw_checked check_file(tw_arena *arena, checker *self, const char *path)
     const tw_model *model = tw_model_load(arena, path, &overrides, &diagnostics);
     tw_checked checked = {.path = path, .status = TW_BAD_INPUT};
     checked.plan = model ? tw_plan_make(arena, model, self->catalog, &diagnostics) : NULL;
-    if (checked.plan)
+    if (checked.plan && tw_prepare_runs(arena, model, &diagnostics))
         hunt(arena, self, &checked, &diagnostics);
     if (checked.status > TW_FAIL)
         checked.error = tw_format(arena, "%s", diagnostics.first_error);
@@ -176,8 +177,9 @@ static tw_status check(tw_invocation *invocation)
     if (!tw_option_number(invocation, "runs", 1, UINT32_MAX, &self.runs) ||
         !tw_option_number(invocation, "jobs", 1, TW_MOST_WORKERS, &self.workers))
         return TW_BAD_INPUT;
-    size_t count = 0;
-    const char **paths = tw_scenario_files(invocation, &count);
+    size_t count = 1;
+    const char **paths = tw_names_application(invocation) ? invocation->operands
+                                                          : tw_scenario_files(invocation, &count);
     self.catalog = paths ? tw_given_catalog(invocation) : NULL;
     if (!self.catalog)
         return TW_BAD_INPUT;
@@ -204,7 +206,7 @@ static const tw_option options[] = {
 
 const tw_command tw_command_check = {
     .name = "check",
-    .operands = "FILE|DIR...",
+    .operands = "FILE|DIR... | APP.oil APP.c...",
     .summary = "Hunt for a violation over many runs; made for CI",
     .details = "Varies execution times, sporadic arrivals, jitter and the order of cores: corners\n"
                "first, then at random, then toward the closest calls. A failure is shrunk to a\n"

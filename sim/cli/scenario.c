@@ -3,6 +3,14 @@
 #include "sim/analysis/planner.h"
 #include "sim/base/text.h"
 
+bool tw_names_application(const tw_invocation *invocation)
+{
+    for (size_t i = 1; i < invocation->operand_count; i++)
+        if (!tw_ends_with(invocation->operands[i], ".c"))
+            return false;
+    return invocation->operand_count > 1;
+}
+
 tw_overrides tw_given_overrides(const tw_invocation *invocation)
 {
     tw_overrides overrides = {.seed = tw_option_value(invocation, "seed"),
@@ -11,6 +19,10 @@ tw_overrides tw_given_overrides(const tw_invocation *invocation)
     overrides.settings = tw_option_values(invocation, "set", &overrides.setting_count);
     overrides.include_directories =
         tw_option_values(invocation, "include", &overrides.include_count);
+    if (tw_names_application(invocation)) {
+        overrides.application = invocation->operands + 1;
+        overrides.application_count = invocation->operand_count - 1;
+    }
     return overrides;
 }
 
@@ -43,17 +55,14 @@ tw_plan *tw_plan_with(const tw_invocation *invocation, const char *path,
 
 tw_plan *tw_plan_of_operands(const tw_invocation *invocation)
 {
-    tw_overrides overrides = tw_given_overrides(invocation);
-    overrides.application = invocation->operands + 1;
-    overrides.application_count = invocation->operand_count - 1;
-    for (size_t i = 0; i < overrides.application_count; i++) {
-        if (!tw_ends_with(overrides.application[i], ".c")) {
-            tw_error(invocation->diagnostics, TW_NOWHERE,
-                     "'%s' is one argument too many; give one scenario, or an OIL file and then "
-                     "its .c files",
-                     overrides.application[i]);
-            return NULL;
-        }
-    }
-    return tw_plan_with(invocation, invocation->operands[0], &overrides);
+    if (invocation->operand_count <= 1 || tw_names_application(invocation))
+        return tw_given_plan(invocation, invocation->operands[0]);
+    size_t stray = 1;
+    while (tw_ends_with(invocation->operands[stray], ".c"))
+        stray++;
+    tw_error(
+        invocation->diagnostics, TW_NOWHERE,
+        "'%s' is one argument too many; give one scenario, or an OIL file and then its .c files",
+        invocation->operands[stray]);
+    return NULL;
 }

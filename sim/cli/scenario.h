@@ -7,6 +7,10 @@
 #include "sim/plan/catalog.h"
 #include "sim/plan/plan.h"
 
+/* Whether there are operands after the first and all are C files, as in `run app.oil app.c`. They
+ * are then among the overrides. */
+bool tw_names_application(const tw_invocation *invocation);
+
 tw_overrides tw_given_overrides(const tw_invocation *invocation);
 
 /* The built-in protocols and those of --plugin. NULL after an error. */

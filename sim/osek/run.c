@@ -152,6 +152,10 @@ static bool stopped(tw_system_core *core, tw_ending ending)
         end_without_duration(core);
     for (size_t isr = 0; isr < model->oil->isr_count; isr++)
         tw_osek_judge_device(run, isr, tw_min(machine->halted_at, machine->until));
+    if (!tw_user_code_worked(core->system))
+        tw_judge_remark(
+            core->system->judge,
+            "The code took no time; give it some with tw_work_ns(), or with a task's 'wcet'");
     if (run->errors)
         tw_judge_remark(core->system->judge, "Errors that services returned: %" PRIu64 ", first %s",
                         run->errors, run->first_error);

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct tw_pollers {
     tw_monitor monitor;
     poller *all; /* for each task, and then one for all other code */
+    bool worked;
 } tw_pollers;
 
 /* Tasks that activate each other in no time are polling too, so time must have passed. */
@@ -73,9 +74,19 @@ static void spend(const tw_system_core *core, uint64_t cycles)
 void tw_user_work(uint64_t cycles)
 {
     const tw_system_core *core = tw_running_core();
-    if (cycles > 0)
-        running_poller(core)->calls = 0;
+    if (cycles == 0)
+        return;
+    core->system->pollers->worked = true;
+    running_poller(core)->calls = 0;
     spend(core, cycles);
+}
+
+bool tw_user_code_worked(const tw_system *system)
+{
+    bool worked = system->pollers->worked;
+    for (size_t i = 0; i < system->model->task_count; i++)
+        worked |= system->model->tasks[i].wcet > 0;
+    return worked;
 }
 
 void tw_user_poll(void)

@@ -25,6 +25,9 @@ const char *tw_user_culprit(tw_arena *arena, const tw_system_core *core);
 /* For guest code. Spends cycles as the user's code that is running. */
 void tw_user_work(uint64_t cycles);
 
+/* Whether that has spent any so far, or any task has a `wcet`. */
+bool tw_user_code_worked(const tw_system *system);
+
 /* For guest code, in each call by which the user's code could poll. Such calls take no time until
  * their number shows that the caller is waiting for time to pass. */
 void tw_user_poll(void);

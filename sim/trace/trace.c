@@ -81,6 +81,9 @@ static void record_event(tw_recorder *self, const tw_event_row *row)
     case TW_EVENT_PREEMPT:
     case TW_EVENT_INTERRUPT:
         return; /* jobs and slices tell these */
+    case TW_EVENT_LOST:
+        value = 0; /* the job's row has its release */
+        break;
     case TW_EVENT_SERVER_ENTER:
     case TW_EVENT_SERVER_LEAVE:
     case TW_EVENT_REPLENISH:

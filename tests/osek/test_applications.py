@@ -56,7 +56,7 @@ class Time(ApplicationCase):
         files = self.application(STARTED + every(1000, "a"), "TASK(a) { TerminateTask(); }")
         report = self.json("run", *files)
         self.assertEqual((report["duration_ns"], report["jobs"]), (60_000 * MS, 60))
-        self.assertIn("--duration", *report["remarks"])
+        self.assertRegex(" ".join(report["remarks"]), "--duration.*took no time")
 
     def test_services_take_what_the_cost_table_says(self):
         self.write("chip.yaml", {"name": "chip", "clock": "1MHz", "word": 1, "costs": {"osek.service": 10}})
@@ -78,6 +78,12 @@ class Interrupts(ApplicationCase):
                                    " WHERE kind = 'isr' ORDER BY start_ns"),
                          [("rx", 1, 4), ("tx", 2, 3), ("rx", 6, 8)])
         self.assertEqual(self.rows("SELECT release_ns FROM jobs"), [4 * MS, 8 * MS])
+
+    def test_the_timeline_has_a_lane_for_each_isr(self):
+        self.scheduled("TASK(a) { TerminateTask(); }",
+                       {"name": "rx", "arrivals": ["1ms"], "wcet": "2ms"}, {"name": "tx", "arrivals": ["5ms"]})
+        picture = self.tickwise("view", "--print", "--ascii", "--width=48").stdout
+        self.assertRegex(picture, r"\n {12}\^\n rx {9}k{8}\n {28}\^\n tx\n")
 
     def test_a_request_that_finds_its_line_raised_is_lost(self):
         for ending in "tw_work_ns(5 * MS); EnableAllInterrupts();", "tw_work_ns(50 * MS);":
@@ -108,6 +114,33 @@ class Verdicts(ApplicationCase):
     def test_errors_that_the_application_is_told_of_are_remarked(self):
         files = self.application(STARTED, "TASK(a) { ActivateTask(a); ActivateTask(9); TerminateTask(); }")
         self.assertRegex(self.tickwise("run", *files).stdout, "2, first E_OS_LIMIT from ActivateTask, in task a")
+
+
+class Check(ApplicationCase):
+    def test_every_run_starts_afresh(self):
+        files = self.application(STARTED, """
+            static int runs, initial = 7;
+            int is_used(void) { int drawn = rand(); srand(1); return drawn != rand(); }
+            TASK(a) { puts("dropped"); ShutdownOS(runs++ || initial++ != 7 || is_used()); }""")
+        report = self.json("check", *files, "--runs=20", "-j1", "--set=tasks.a.bcet=1ms", "--set=tasks.a.wcet=2ms")
+        self.assertEqual(report["scenarios"][0]["runs"], 20)
+
+    def test_a_race_with_an_interrupt_is_found_and_replays(self):
+        self.application(STARTED + "ISR i;", """
+            volatile int busy;
+            ISR(i) { if (busy) ShutdownOS(E_OS_STATE); }
+            TASK(a) { tw_work_ns(5 * MS); busy = 1; tw_work_ns(MS / 20); busy = 0; TerminateTask(); }""")
+        scenario = self.scenario({**SCENARIO, "duration": "6ms",
+                                  "interrupts": [{"name": "i", "min_gap": "3ms", "max_gap": "6ms"}]})
+        self.tickwise("run", scenario)
+        self.tickwise("check", scenario, "--save", "found", status=1)
+        self.assertIn("ISR i at 5.0", self.tickwise("run", "found/scenario-failure.yaml", status=1).stdout)
+
+    def test_a_crash_and_a_compiler_s_error(self):
+        crash = self.tickwise("check", *self.application(STARTED, "TASK(a) { abort(); }"), status=3)
+        self.assertIn("task a (job 1) crashed", crash.stderr)
+        error = self.tickwise("check", *self.application(STARTED, "TASK(a) { nonsense }"), status=2)
+        self.assertRegex(error.stderr, r"app.c:5:\d+: error")
 
 
 class Files(ApplicationCase):

@@ -37,7 +37,8 @@ typedef struct {
     uint64_t (*next_change)(const tw_inquiry *inquiry, size_t id, bool later);
 } tw_lane_kind;
 
-extern const tw_lane_kind tw_core_lane, tw_task_lane, tw_server_lane, tw_object_lane, tw_link_lane;
+extern const tw_lane_kind tw_core_lane, tw_task_lane, tw_server_lane, tw_object_lane, tw_link_lane,
+    tw_isr_lane;
 
 typedef struct {
     const tw_lane_kind *kind;

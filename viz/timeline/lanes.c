@@ -42,6 +42,16 @@ static void add_tasks(lister *self, size_t core, size_t server)
         add(self, &tw_task_lane, order[i].id, tasks[order[i].id].name, server == TW_NONE ? 1 : 2);
 }
 
+/* Only an ECU of one core has any. */
+static void add_isrs(lister *self, size_t core)
+{
+    const tw_traced_object *objects = self->system->objects;
+    for (size_t i = 0; i < self->system->object_count; i++)
+        if (objects[i].ecu == self->system->cores[core].ecu &&
+            strcmp(objects[i].kind, "interrupt") == 0)
+            add(self, &tw_isr_lane, i, objects[i].name, 1);
+}
+
 /* A server has no core of its own: it runs where its tasks do. */
 static size_t server_core(const tw_traced_system *system, size_t server)
 {
@@ -89,6 +99,7 @@ tw_lanes tw_list_lanes(tw_arena *arena, const tw_traced_system *system)
     lister self = {.arena = arena, .system = system};
     for (size_t core = 0; core < system->core_count; core++) {
         add(&self, &tw_core_lane, core, tw_core_label(arena, system, core), 0);
+        add_isrs(&self, core);
         add_tasks(&self, core, TW_NONE);
         add_servers(&self, core);
         size_t ecu = system->cores[core].ecu;

@@ -23,6 +23,7 @@ static const span_style span_styles[] = {
     {"token", "has a token of", .line = TW_GLYPH_TOKEN, .label = BY_OBJECT, .value = "token"},
     {"write", "copies into", .line = TW_GLYPH_WRITING, .value = "instance"},
     {"read", "copies from", .line = TW_GLYPH_READING},
+    {"isr", "serves the interrupt", .bar = TW_GLYPH_KERNEL},
     {"overrun", "overrun of", .line = TW_GLYPH_OVERRUN},
     {"message", "message of", .bar = TW_GLYPH_MESSAGE, .label = BY_VALUE, .value = "instance"},
 };
@@ -41,6 +42,8 @@ static const event_style event_styles[] = {
     {"retry", TW_GLYPH_RETRY, NULL, false},
     {"lock", TW_GLYPH_TAKE, NULL, false},
     {"unlock", TW_GLYPH_UNLOCK, NULL, false},
+    {"service-error", TW_GLYPH_NONE, "status", false},
+    {"shutdown", TW_GLYPH_NONE, "status", false},
     {"level", TW_GLYPH_NONE, "now", false},
     {"token-start", TW_GLYPH_TOKEN_START, "token", false},
     {"token-finish", TW_GLYPH_TOKEN_END, "token", false},

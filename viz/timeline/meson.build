@@ -4,6 +4,7 @@ hosted += files(
   'focus.c',
   'involved.c',
   'lane_core.c',
+  'lane_isr.c',
   'lane_level.c',
   'lane_link.c',
   'lane_task.c',
