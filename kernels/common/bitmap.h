@@ -5,7 +5,8 @@
 #include <tickwise/port.h>
 
 #define TW_BITMAP_BITS (8 * sizeof(size_t))
-#define TW_BITMAP_WORDS(levels) ((levels) / TW_BITMAP_BITS + 1)
+/* Enough for the narrowest size_t, since tables are sized on one machine and run on another. */
+#define TW_BITMAP_WORDS(levels) ((levels) / 16 + 1)
 
 typedef struct {
     size_t *words; /* TW_BITMAP_WORDS() of them, zero at the start */

@@ -52,8 +52,26 @@ void *tw_arena_allocate(tw_arena *arena, size_t count, size_t size)
     return memory;
 }
 
+static void *listed(tw_arena *arena, tw_allocation allocation)
+{
+    if (arena->takes_inventory) {
+        allocation.earlier = arena->inventory;
+        arena->inventory = tw_arena_allocate(arena, 1, sizeof allocation);
+        *arena->inventory = allocation;
+    }
+    return allocation.items;
+}
+
+void *tw_arena_new(tw_arena *arena, size_t count, size_t size, const char *type)
+{
+    /* In an inventory, even an empty array needs an address of its own. */
+    void *items = tw_arena_allocate(arena, count ? count : arena->takes_inventory, size);
+    return listed(arena, (tw_allocation){items, count, size, .type = type});
+}
+
 void tw_arena_free(tw_arena *arena)
 {
+    arena->inventory = NULL;
     while (arena->blocks) {
         struct tw_arena_block *next = arena->blocks->next;
         free(arena->blocks);
@@ -66,12 +84,12 @@ void *tw_arena_grow(tw_arena *arena, void *items, size_t count, size_t size)
     /* The capacity is the next power of two, so it need not be stored. */
     if (count & (count - 1)) {
         memset((char *)items + count * size, 0, size);
-        return items;
+        return listed(arena, (tw_allocation){items, count + 1, .size = size});
     }
     void *larger = tw_arena_allocate(arena, count ? 2 * count : 1, size);
     if (count)
         memcpy(larger, items, count * size);
-    return larger;
+    return listed(arena, (tw_allocation){larger, count + 1, .size = size});
 }
 
 char *tw_vformat(tw_arena *arena, const char *format, va_list arguments)
@@ -82,7 +100,7 @@ char *tw_vformat(tw_arena *arena, const char *format, va_list arguments)
     va_end(again);
     if (length < 0)
         tw_out_of_memory();
-    char *text = TW_NEW(arena, char, (size_t)length + 1);
+    char *text = tw_arena_allocate(arena, (size_t)length + 1, 1);
     vsnprintf(text, (size_t)length + 1, format, arguments);
     return text;
 }

@@ -35,10 +35,10 @@ static table_shape shape_table(const tw_system_core *core)
     return shape;
 }
 
-/* Plays the releases through on the timers that the kernel would otherwise use. */
-static const tw_dispatch_table *fill_table(const tw_system_core *core, table_shape shape,
-                                           tw_timers timers)
+/* Plays the releases through on timers like those that the kernel would otherwise use. */
+static const tw_dispatch_table *fill_table(const tw_system_core *core, table_shape shape)
 {
+    tw_timers timers = {.heap = TW_NEW(core->system->arena, tw_timer, core->routine_count)};
     tw_dispatch_table *table = TW_NEW(core->system->arena, tw_dispatch_table, 1);
     tw_word *rows = TW_NEW(core->system->arena, tw_word, shape.entries);
     *table = (tw_dispatch_table){.rows = rows, .period = shape.period};
@@ -90,6 +90,6 @@ bool tw_build_releases(tw_system_core *core, tw_release_config *config)
     if (shape.entries > LARGEST_TABLE)
         return refuse_table(core, shape);
     if (shape.period)
-        config->table = fill_table(core, shape, (tw_timers){.heap = config->timers});
+        config->table = fill_table(core, shape);
     return true;
 }
