@@ -96,16 +96,25 @@ void tw_port_emit(tw_event_kind kind, tw_word task, tw_word object, tw_time valu
 void tw_port_fault(tw_word task, const char *what);
 
 /* TW_CHARGE(point, up to three arguments) spends the point's cycles. Interrupts land inside them
- * unless they are masked. */
+ * unless they are masked. Booting is free: the clock starts when the kernel first calls
+ * tw_port_take_interrupts(). Give the point by its name, by which a chip's probe knows it. */
 #define TW_CHARGE(...) TW_CHARGE_PADDED(__VA_ARGS__, 0, 0, 0, 0)
 #define TW_CHARGE_PADDED(point, first, second, third, ...)                                         \
-    TW_OBSERVE(tw_port_charge(&(point), (first), (second), (third)))
+    TW_PORT_CHARGE(point, first, second, third)
 
 /* `task` and `object` are the ids that the system's tables give, or TW_NOBODY. */
-#define TW_EMIT(kind, task, object, value)                                                         \
-    TW_OBSERVE(tw_port_emit(TW_EVENT_##kind, (task), (object), (value)))
+#define TW_EMIT(kind, task, object, value) TW_PORT_EMIT(TW_EVENT_##kind, task, object, value)
 
 /* Reports a `kernel-error` of `task`, or of the running task if that is TW_NOBODY, and returns. */
-#define TW_FAULT(task, what) TW_OBSERVE(tw_port_fault((task), (what)))
+#define TW_FAULT(task, what) TW_PORT_FAULT(task, what)
+
+/* A chip that is to be measured defines these three in its <tickwise/target.h>. */
+#ifndef TW_PORT_CHARGE
+#define TW_PORT_CHARGE(point, first, second, third)                                                \
+    TW_OBSERVE(tw_port_charge(&(point), (first), (second), (third)))
+#define TW_PORT_EMIT(kind, task, object, value)                                                    \
+    TW_OBSERVE(tw_port_emit((kind), (task), (object), (value)))
+#define TW_PORT_FAULT(task, what) TW_OBSERVE(tw_port_fault((task), (what)))
+#endif
 
 #endif

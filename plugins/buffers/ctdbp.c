@@ -100,25 +100,27 @@ static tw_word read_begin(const tw_channel *channel, tw_word reader)
 }
 
 /* The time is spent between loading the count and storing it, where an interrupt would do harm. */
-static void release(const tw_channel *channel, tw_word reader, const tw_cost_point *cost)
+static void release(const tw_channel *channel, tw_word reader, bool in_hook)
 {
-    (void)cost; /* on a chip */
     tw_word slot = tw_port_load(&channel->state[READING + reader]);
     tw_word users = tw_port_load(slot_word(channel, slot));
-    CHARGE_BY_RANK(*cost, channel, reader);
+    if (in_hook)
+        CHARGE_BY_RANK(releasing_in_hook, channel, reader);
+    else
+        CHARGE_BY_RANK(releasing_in_task, channel, reader);
     if (!channel->readers[reader].outranks_writer)
         drop_user(channel, slot, users);
 }
 
 static void reader_terminated(const tw_channel *channel, tw_word reader)
 {
-    release(channel, reader, &releasing_in_hook);
+    release(channel, reader, true);
 }
 
 static void reader_finish(const tw_channel *channel, tw_word reader)
 {
     tw_mask mask = tw_port_mask();
-    release(channel, reader, &releasing_in_task);
+    release(channel, reader, false);
     tw_port_unmask(mask);
 }
 

@@ -58,6 +58,7 @@ static tw_status run(tw_invocation *invocation)
 static const tw_option options[] = {
     {"output", 'o', "FILE", "where the trace goes (trace.db)"},
     {"no-trace", 0, NULL, "keep no trace, which is much faster"},
+    {"cost-log", 0, "FILE", "list each cost point that is passed, with its arguments"},
     {0},
 };
 

@@ -1,19 +1,20 @@
 #include "sim/cli/simulate.h"
 
+#include "sim/base/output.h"
 #include "sim/base/text.h"
 #include "sim/system/run.h"
 #include "sim/trace/trace.h"
 
-tw_status tw_simulate(const tw_invocation *invocation, const tw_plan *plan, const char *trace_path,
-                      const tw_result **result)
+static tw_status simulate(const tw_invocation *invocation, const tw_plan *plan,
+                          const char *trace_path, FILE *cost_log, const tw_result **result)
 {
     tw_diagnostics *diagnostics = invocation->diagnostics;
-    *result = NULL;
     tw_trace *trace = trace_path ? tw_trace_create(trace_path, plan, diagnostics) : NULL;
     if (trace_path && !trace)
         return TW_UNFINISHED;
     tw_run_options options = {.recorder = trace ? tw_trace_recorder(trace) : NULL,
-                              .user_output = tw_option_given(invocation, "json") ? stderr : stdout};
+                              .user_output = tw_option_given(invocation, "json") ? stderr : stdout,
+                              .cost_log = cost_log};
     const tw_result *outcome = tw_run(invocation->arena, plan, &options, diagnostics);
     if (!outcome) {
         if (trace)
@@ -29,4 +30,26 @@ tw_status tw_simulate(const tw_invocation *invocation, const tw_plan *plan, cons
     }
     *result = outcome;
     return tw_result_first_violation(outcome) ? TW_FAIL : TW_PASS;
+}
+
+tw_status tw_simulate(const tw_invocation *invocation, const tw_plan *plan, const char *trace_path,
+                      const tw_result **result)
+{
+    const char *log_path = tw_option_value(invocation, "cost-log");
+    *result = NULL;
+    if (!log_path)
+        return simulate(invocation, plan, trace_path, NULL, result);
+    if (tw_same_file(log_path, plan->model->path)) {
+        tw_error(invocation->diagnostics, (tw_place){.file = log_path},
+                 "this is the scenario; give --cost-log a file of its own");
+        return TW_BAD_INPUT;
+    }
+    tw_output *log = tw_output_open(log_path, invocation->diagnostics);
+    if (!log)
+        return TW_UNFINISHED;
+    tw_status status = simulate(invocation, plan, trace_path, log->stream, result);
+    if (*result)
+        return tw_output_commit(log, invocation->diagnostics) ? status : TW_UNFINISHED;
+    tw_output_discard(log);
+    return status;
 }

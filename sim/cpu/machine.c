@@ -42,6 +42,7 @@ tw_context *tw_machine_context(tw_machine *machine)
 
 void tw_cpu_boot(tw_cpu *cpu, void (*boot)(void *), void *argument)
 {
+    cpu->booting = true;
     cpu->boot = boot;
     cpu->boot_argument = argument;
     cpu->running = tw_machine_context(cpu->machine);

@@ -34,6 +34,7 @@ typedef struct tw_cpu {
 
     uint64_t spun; /* cycles in all */
     bool signalled;
+    bool booting; /* it has not yet taken interrupts, and so pays no costs */
     void (*boot)(void *argument);
     void *boot_argument;
 } tw_cpu;

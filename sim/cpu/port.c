@@ -89,6 +89,7 @@ void tw_port_unmask(tw_mask mask)
 void tw_port_take_interrupts(void)
 {
     tw_cpu *cpu = tw_running_cpu;
+    cpu->booting = false;
     if (cpu->now < cpu->horizon)
         return;
     keep_in_step(cpu, TW_PHASE_INTERRUPTS);
@@ -190,7 +191,12 @@ void tw_port_spin(const tw_word *word, tw_word value)
 static __attribute__((noinline)) void pay(const tw_cost_point *point, size_t first, size_t second,
                                           size_t third)
 {
-    tw_account *account = tw_ledger_account(tw_running_cpu->ledger, point);
+    const tw_cpu *cpu = tw_running_cpu;
+    if (cpu->booting)
+        return;
+    if (cpu->ledger->log)
+        tw_ledger_log(cpu->ledger, cpu->now, cpu->port.id, point, (size_t[]){first, second, third});
+    tw_account *account = tw_ledger_account(cpu->ledger, point);
     account->calls++;
     uint64_t cycles = tw_price_cycles(&account->price, first, second, third);
     if (cycles > 0)

@@ -38,12 +38,14 @@ static size_t break_tie(tw_cpu *cpu, uint64_t time, size_t count)
     return tw_choose(&core->system->choices, tie, 0, count - 1);
 }
 
-static void build_machine(tw_system *system, size_t index)
+static void build_machine(tw_system *system, size_t index, FILE *cost_log)
 {
     const tw_model_ecu *ecu = &system->model->ecus[index];
     bool traced = system->judge->recorder->slice != NULL;
     tw_machine_hooks hooks = {traced ? record_slice : NULL, raise_again, break_tie};
-    tw_machine *machine = tw_machine_create(system->arena, ecu->cores, ecu->cpu, traced, hooks);
+    tw_machine *machine =
+        tw_machine_create(system->arena, ecu->cores, ecu->cpu, traced || cost_log, hooks);
+    machine->ledger.log = cost_log;
     system->machines[index] = machine;
     for (size_t i = 0; i < ecu->cores; i++) {
         tw_system_core *core = &system->cores[ecu->first_core + i];
@@ -102,7 +104,7 @@ tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_op
     if (options->monitor)
         tw_judge_attach(system->judge, options->monitor);
     for (size_t ecu = 0; ecu < model->ecu_count; ecu++)
-        build_machine(system, ecu);
+        build_machine(system, ecu, options->cost_log);
     tw_build_routines(system);
     tw_build_copies(system);
     if (tw_user_code_is_loaded())
