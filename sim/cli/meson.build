@@ -7,6 +7,7 @@ hosted += files(
   'command_check.c',
   'command_compare.c',
   'command_export.c',
+  'command_generate.c',
   'command_list.c',
   'command_plot.c',
   'command_run.c',

@@ -1,0 +1,185 @@
+/* observe FIRMWARE.elf RUN.txt [--costs]
+ *
+ * Runs firmware under simavr, which it only watches, and prints a line for each probe that is
+ * passed. Columns are separated by tabs: the cycle, the cycles so far that were neither a task's
+ * work nor sleep, and the probe's words. Cycles count from when the firmware starts its clock. */
+#include "kernels/ports/avr/simavr/image.h"
+
+#include <inttypes.h>
+#include <simavr/sim_avr.h>
+#include <simavr/sim_elf.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { TCCR1B = 0x81, MOST_NAMES = 256, LONGEST_BOOT = 10 * 1000 * 1000 };
+
+/* `out SPH, r` and `out SPL, r`. Between the two, the stack pointer is half old and half new. */
+enum { OUT_MASK = 0xfe0f, OUT_SPH = 0xbe0e, OUT_SPL = 0xbe0d };
+
+typedef struct {
+    const char *prefix; /* of an operand that is an index into these */
+    char *names[MOST_NAMES];
+    size_t count;
+} name_list;
+
+typedef struct {
+    avr_t *avr;
+    image firmware;
+    name_list tasks, signals;
+    uint64_t hertz, length;
+    bool shows_costs;
+
+    uint64_t origin, overhead;
+    const stack_range *stack; /* NULL until the first switch */
+    bool moving_stack, faulted;
+    int deepest;
+} observer;
+
+static _Noreturn void fail(const char *subject, const char *what)
+{
+    fprintf(stderr, "%s: %s\n", subject, what);
+    exit(3);
+}
+
+static void read_run(observer *self, const char *path)
+{
+    FILE *file = fopen(path, "r");
+    if (!file)
+        fail(path, "cannot read it");
+    for (char *key, *value; fscanf(file, " %ms%*c%m[^\n]", &key, &value) == 2; free(key)) {
+        name_list *list = strcmp(key, "task") == 0 ? &self->tasks : &self->signals;
+        if (strcmp(key, "hertz") == 0)
+            self->hertz = strtoull(value, NULL, 10);
+        else if (strcmp(key, "cycles") == 0)
+            self->length = strtoull(value, NULL, 10);
+        else if (list->count < MOST_NAMES)
+            list->names[list->count++] = strdup(value);
+        free(value);
+    }
+    fclose(file);
+}
+
+/* A word such as "task=r24" gets the register's value, or the name that this stands for. */
+static void print_word(const observer *self, const char *word, int length)
+{
+    const char *operand = memchr(word, '=', (size_t)length);
+    if (!operand) {
+        printf("\t%.*s", length, word);
+        return;
+    }
+    size_t value = self->avr->data[strtoul(operand + strlen("=r"), NULL, 10) % 32];
+    const name_list *list = word[0] == self->tasks.prefix[0] ? &self->tasks : &self->signals;
+    printf("\t%.*s=", (int)(operand - word), word);
+    if (strncmp(word, list->prefix, strlen(list->prefix)) != 0)
+        printf("%zu", value);
+    else if (value < list->count)
+        fputs(list->names[value], stdout);
+}
+
+static void print(const observer *self, const char *text)
+{
+    printf("%" PRIu64 "\t%" PRIu64, self->origin ? self->avr->cycle - self->origin : 0,
+           self->overhead);
+    while (*text) {
+        size_t length = strcspn(text, " ");
+        print_word(self, text, (int)length);
+        text += length + (text[length] == ' ');
+    }
+    putchar('\n');
+}
+
+static void pass_probe(observer *self, const char *text)
+{
+    self->faulted |= strncmp(text, "fault", strlen("fault")) == 0;
+    if ((self->shows_costs && self->origin) || strncmp(text, "charge", strlen("charge")) != 0)
+        print(self, text);
+}
+
+/* `word` is the address of the instruction that has just run. */
+static void watch_stack(observer *self, size_t word)
+{
+    const avr_t *avr = self->avr;
+    const image *firmware = &self->firmware;
+    int pointer = avr->data[R_SPL] | avr->data[R_SPH] << 8;
+    int opcode = (avr->flash[2 * word] | avr->flash[2 * word + 1] << 8) & OUT_MASK;
+    if (opcode == OUT_SPH || opcode == OUT_SPL)
+        self->moving_stack = opcode == OUT_SPH;
+    if (opcode == OUT_SPL && firmware->kinds[word] == CODE_SWITCH)
+        for (size_t i = 0; i < firmware->stack_count; i++)
+            if (pointer + 1 >= firmware->stacks[i].bottom && pointer < firmware->stacks[i].top)
+                self->stack = &firmware->stacks[i];
+    if (!self->stack || self->moving_stack)
+        return;
+    if (pointer + 1 < self->stack->bottom)
+        fail("firmware", "a stack has overflowed; build it with a larger STACK");
+    if (self->stack->top - (pointer + 1) > self->deepest)
+        self->deepest = self->stack->top - (pointer + 1);
+}
+
+/* One instruction, or one stretch of sleep. simavr does both at once for `sleep` itself. */
+static void step(observer *self)
+{
+    avr_t *avr = self->avr;
+    size_t word = avr->pc / 2 % (FLASH_BYTES / 2);
+    uint64_t before = avr->cycle;
+    bool awake = avr->state == cpu_Running;
+    bool falls_asleep = awake && avr->flash[2 * word] == 0x88 && avr->flash[2 * word + 1] == 0x95;
+    if (awake && self->firmware.probes[word])
+        pass_probe(self, self->firmware.probes[word]);
+    if (falls_asleep && self->shows_costs)
+        print(self, "sleep");
+    int state = avr_run(avr);
+    if (state != cpu_Running && state != cpu_Sleeping)
+        fail("firmware", "it has crashed");
+    if (self->origin && awake && !falls_asleep && self->firmware.kinds[word] != CODE_WORK)
+        self->overhead += avr->cycle - before;
+    watch_stack(self, word);
+}
+
+/* simavr would keep pace with the wall clock. */
+static void skip_sleep(__attribute__((unused)) avr_t *avr,
+                       __attribute__((unused)) avr_cycle_count_t cycles)
+{
+}
+
+static void log_errors(__attribute__((unused)) avr_t *avr, int level, const char *format,
+                       va_list arguments)
+{
+    if (level == LOG_ERROR)
+        vfprintf(stderr, format, arguments);
+}
+
+static void load(observer *self, const char *path)
+{
+    static elf_firmware_t elf;
+    avr_global_logger_set(log_errors);
+    if (!image_read(&self->firmware, path) || elf_read_firmware(path, &elf) != 0)
+        fail(path, "this is not firmware from `tickwise generate --target avr`");
+    self->avr = avr_make_mcu_by_name("atmega1280");
+    if (!self->avr || avr_init(self->avr) != 0)
+        fail("simavr", "it has no atmega1280");
+    elf.frequency = (uint32_t)self->hertz;
+    avr_load_firmware(self->avr, &elf);
+    self->avr->sleep = skip_sleep;
+}
+
+int main(int count, char **words)
+{
+    static observer self = {.tasks.prefix = "task=", .signals.prefix = "signal="};
+    self.shows_costs = count == 4 && strcmp(words[3], "--costs") == 0;
+    if (count != 3 + self.shows_costs)
+        fail("usage", "observe FIRMWARE.elf RUN.txt [--costs]");
+    read_run(&self, words[2]);
+    load(&self, words[1]);
+    while (!self.avr->data[TCCR1B]) {
+        if (self.avr->cycle > LONGEST_BOOT)
+            fail(words[1], "it never starts its clock");
+        step(&self);
+    }
+    self.origin = self.avr->cycle;
+    while (self.avr->cycle - self.origin < self.length)
+        step(&self);
+    printf("%" PRIu64 "\t%" PRIu64 "\tend\tstack=%d\n", self.length, self.overhead, self.deepest);
+    return self.faulted;
+}

@@ -1,0 +1,8 @@
+#include "sim/generate/target.h"
+
+extern const tw_target tw_target_avr;
+
+const tw_target *const tw_targets[] = {
+    &tw_target_avr,
+    NULL,
+};
