@@ -1,5 +1,5 @@
 # FMLP. `left` and `right` nest two short resources in opposite orders, which one lock for the group
-# makes safe. A task spins for those, but suspends for the long `flash`, so `idle` runs meanwhile.
+# makes safe. A task spins for those, but suspends for the long `flash`, so `filler` runs meanwhile.
 cores: 2
 unit: ms
 resources:
@@ -17,4 +17,4 @@ tasks:
     period: 20
     body: [lock: B, work: 0.5, lock: A, work: 0.5, unlock: A, unlock: B,
            lock: flash, work: 2, unlock: flash]
-  - {name: idle, core: 1, period: 40, wcet: 10}
+  - {name: filler, core: 1, period: 40, wcet: 10}

@@ -76,6 +76,14 @@ static uint64_t wait_by_arrival(const waits *all, const tw_lock_plan *lock, size
     return wait;
 }
 
+/* How long ago a job that can still ask for a lock may have been released. Even without a bound,
+ * a task has only so many jobs pending, and as many again that the kernel has yet to admit. */
+static uint64_t backlog(tw_workload *work, size_t task)
+{
+    uint64_t jobs = 2 * (uint64_t)work->model->tasks[task].activations;
+    return tw_min(tw_known_response(work, task), tw_period_of(work, task, jobs));
+}
+
 /* One section from behind in the queue, and all that come from ahead meanwhile. */
 static uint64_t wait_by_priority(waits *all, const tw_lock_plan *lock, size_t index, tw_load *ahead)
 {
@@ -92,7 +100,7 @@ static uint64_t wait_by_priority(waits *all, const tw_lock_plan *lock, size_t in
         else
             ahead[count++] = (tw_load){.period = tw_period_of(all->work, claim->task,
                                                               task->steps[claim->first_step].every),
-                                       .jitter = tw_known_response(all->work, claim->task),
+                                       .jitter = backlog(all->work, claim->task),
                                        .cost = all->holds[i]};
     }
     /* A request that comes at the instant of a handover can still go first. */

@@ -156,7 +156,7 @@ json_t *tw_analysis_json(tw_arena *arena, const tw_plan *plan, tw_bounds_style s
     json_object_set_new(report, "tasks", list_of(plan, model->task_count, task_json));
     json_object_set_new(report, "runnables", list_of(plan, model->runnable_count, runnable_json));
     json_object_set_new(report, "signals", list_of(plan, model->signal_count, signal_json));
-    json_object_set_new(report, "links", links_json(arena, plan));
+    json_object_set_new(report, "core_links", links_json(arena, plan));
     json_object_set_new(report, "resources", list_of(plan, model->resource_count, resource_json));
     json_object_set_new(report, "servers", servers_json(arena, plan, style));
     json_object_set_new(report, "memory", memory_json(plan));

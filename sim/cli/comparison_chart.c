@@ -14,6 +14,11 @@ static tw_bar *name_bars(const tw_comparison *self)
     return bars;
 }
 
+static void mark(tw_bars *bars, size_t bar, tw_style style)
+{
+    tw_series_point(tw_panel_series(bars->panel, style), bars->places[bar], bars->heights[bar]);
+}
+
 static void stack_overhead(tw_bars *bars, size_t bar, const tw_figures *figures)
 {
     for (size_t kind = 0; kind < TW_COST_KINDS; kind++)
@@ -38,6 +43,18 @@ static void stack_response(tw_bars *bars, size_t bar, const tw_figures *figures)
 {
     tw_bars_stack(bars, bar, (tw_style){NULL, TW_DRAW_TINTED, .colour = TW_GREY},
                   (double)figures->max_response_ppm / 1e4);
+    /* One run that passes says little of a design that the analysis rejects. */
+    if (figures->schedulable == 0 && figures->verdict == TW_VERDICT_PASS)
+        mark(bars, bar, (tw_style){"may miss a deadline", TW_DRAW_POINTS, TW_RED, TW_MARKER_UP, 0});
+}
+
+static void stack_blocking(tw_bars *bars, size_t bar, const tw_figures *figures)
+{
+    if (figures->max_remote_blocking_ns == TW_NEVER)
+        mark(bars, bar, (tw_style){"no bound", TW_DRAW_POINTS, TW_RED, TW_MARKER_RING, 0});
+    else
+        tw_bars_stack(bars, bar, (tw_style){NULL, TW_DRAW_TINTED, .colour = TW_GREY},
+                      (double)figures->max_remote_blocking_ns / 1e6);
 }
 
 static bool some_row_has(const tw_comparison *self, uint64_t (*amount)(const tw_figures *figures))
@@ -58,6 +75,11 @@ static uint64_t memory_of(const tw_figures *figures)
     return tw_memory_total(figures->memory);
 }
 
+static uint64_t blocking_of(const tw_figures *figures)
+{
+    return figures->max_remote_blocking_ns == TW_NEVER ? 0 : figures->max_remote_blocking_ns;
+}
+
 static const struct {
     const char *label;
     double height;
@@ -66,6 +88,7 @@ static const struct {
 } panels[] = {
     {"overhead (% of CPU time)", 130, stack_overhead, overhead_of},
     {"RAM (bytes)", 65, stack_memory, memory_of},
+    {"remote blocking (ms, analysed)", 50, stack_blocking, blocking_of},
     {"worst response (% of the deadline)", 50, stack_response, NULL},
 };
 
@@ -80,8 +103,7 @@ static void draw_bars(const tw_comparison *self, tw_bars *bars, size_t panel)
             panels[panel].stack(bars, i, &self->rows[i].figures);
     for (size_t i = 0; i < self->count; i++)
         if (self->rows[i].figures.verdict != TW_VERDICT_PASS)
-            tw_series_point(tw_panel_series(bars->panel, self->rows[i].run ? failed : absent),
-                            bars->places[i], bars->heights[i]);
+            mark(bars, i, self->rows[i].run ? failed : absent);
 }
 
 static const char *footnote(const tw_comparison *self)

@@ -90,6 +90,11 @@ class TableOne(AnalysisCase):
         self.assertEqual(self.columns("mpcp", *CLASSIC), [
             [2, 2, 1, 1, 0, 0], [0.5, 1, 1.5, 4.5, 7.5, 9], [5, 5.5, 9, 17, 32.7, 34.2]])
 
+    def test_remote_blocking_has_a_bound_behind_a_task_that_has_none(self):
+        _, remote, responses = self.columns("mpcp")
+        self.assertIsNone(responses[4])
+        self.assertNotIn(None, remote)
+
     def test_a_signal_under_a_lock_is_bounded_as_that_lock(self):
         for lock in ("msrp", "mpcp"):
             self.assertEqual(self.columns("wait-free", "--protocol", lock), self.columns(lock))

@@ -26,7 +26,7 @@ class Order(AnalysisCase):
         done = self.tickwise("run", self.scenario(across()), "--no-trace", status=1)
         self.assertIn("add `order: signal`, `delay: 1`, or an offset of at least 3 ms", done.stderr)
         self.assertIn("had not written that yet", done.stdout)
-        self.assertEqual(self.analyze(across())["links"][0]["order"], "none")
+        self.assertEqual(self.analyze(across())["core_links"][0]["order"], "none")
 
     def test_a_signal_holds_the_reader_and_is_its_jitter(self):
         for protocol in ("chen-sr", "rate-transition", "shared"):
@@ -42,12 +42,12 @@ class Order(AnalysisCase):
                          [3, 10, 23, 30])
 
     def test_equation_16_is_exact(self):
-        found = self.analyze(across(offset=3))["links"]
+        found = self.analyze(across(offset=3))["core_links"]
         self.assertEqual([ms(found, f"{key}offset_ns")[0] for key in ("", "least_", "greatest_")],
                          [3, 3, 8])
         self.assertEqual(found[0]["order"], "offset")
         self.assertEqual(self.tickwise("check", self.scenario(across(offset=3))).stderr, "")
-        self.assertEqual(self.analyze(across(offset=2.999999))["links"][0]["order"], "none")
+        self.assertEqual(self.analyze(across(offset=2.999999))["core_links"][0]["order"], "none")
         self.simulate(across(offset=2.999999), status=1)
 
     def test_an_offset_need_only_cover_the_runnable_that_writes(self):
@@ -55,7 +55,7 @@ class Order(AnalysisCase):
                   "runnables": [{"name": "w", "wcet": 1}, {"name": "rest", "wcet": 6}]}
         tasks = link(writer, task("r", 1, 2, core=1, period=10, offset=1))
         report = self.analyze(tasks)
-        self.assertEqual(ms(report["links"], "least_offset_ns"), [1])
+        self.assertEqual(ms(report["core_links"], "least_offset_ns"), [1])
         self.assertFalse(report["signals"][0]["needs_protection"])
         self.assertEqual(self.tickwise("check", self.scenario(tasks), "--protocol", "shared").stderr,
                          "")

@@ -1,5 +1,6 @@
 """What `analyze` says of memory and of input without times, and how it says it."""
 from harness import main
+from pictures import texts
 from systems import MULTICORE, AnalysisCase, section, system, task
 
 
@@ -63,6 +64,12 @@ class Command(AnalysisCase):
         self.assertIn("a run can exceed them",
                       self.tickwise("analyze", scenario, "--bounds", "classic").stdout)
         self.refused(scenario, "classic", command="analyze", arguments=("--bounds", "clasic"))
+
+    def test_the_chart_of_table_1_shows_spinning_and_remote_blocking(self):
+        self.tickwise("compare", MULTICORE / "table-1-wait-free.yaml", "--protocols",
+                      "mpcp,msrp,chen", "-o", "chart.svg")
+        self.assertLessEqual({"spinning", "remote blocking (ms, analysed)", "may miss a deadline"},
+                             set(texts(self.folder / "chart.svg")))
 
     def test_quiet_leaves_the_status(self):
         done = self.tickwise("analyze", MULTICORE / "table-1-mpcp.yaml", "--quiet", status=1)
