@@ -64,6 +64,7 @@ tickwise = executable(
   c_args: source_warnings,
   dependencies: everything,
   export_dynamic: true,
+  link_depends: simgrid_server,
   install: true,
 )
 

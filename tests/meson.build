@@ -21,6 +21,7 @@ areas = [
   'ct',
   'hsf',
   'model',
+  'net',
   'oil',
   'osek',
   'plugins',

@@ -5,7 +5,7 @@
 const tw_cost_point tw_cost_admit = {"ports.admit", TW_COST_DISPATCHER, {"outputs", "inputs"}};
 const tw_cost_point tw_cost_capture = {"alarms.capture", TW_COST_DISPATCHER, {0}};
 
-static bool accept(const tw_routine *routine)
+static bool accept(const tw_routine *routine, tw_time instant)
 {
     tw_routine_state *state = routine->state;
     TW_CHARGE(tw_cost_admit, routine->output_count, routine->input_count);
@@ -17,6 +17,7 @@ static bool accept(const tw_routine *routine)
         TW_EMIT(ACTIVATE, routine->id, TW_NOBODY, 0);
     }
     state->admitted++;
+    state->instant = instant;
     return true;
 }
 
@@ -44,11 +45,11 @@ static void activate_readers(const tw_routine *routine)
     }
 }
 
-size_t tw_admit(const tw_routine *routines, tw_word *batch, size_t count)
+size_t tw_admit(const tw_routine *routines, tw_word *batch, size_t count, tw_time instant)
 {
     size_t admitted = 0;
     for (size_t i = 0; i < count; i++) {
-        if (!accept(&routines[batch[i]]))
+        if (!accept(&routines[batch[i]], instant))
             continue;
         activate_writers(&routines[batch[i]]);
         batch[admitted++] = batch[i];

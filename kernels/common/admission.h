@@ -7,7 +7,7 @@
 /* `batch` holds indices into `routines`. Drops from it each release that finds all of its task's
  * activations taken, then runs the activation code of the rest, writers before readers. Returns how
  * many are left. No task of this core may run meanwhile. */
-size_t tw_admit(const tw_routine *routines, tw_word *batch, size_t count);
+size_t tw_admit(const tw_routine *routines, tw_word *batch, size_t count, tw_time instant);
 
 /* A device's release waits for its turn between these two. The first gives false for one that there
  * is no room for; the second reports those as lost, in their turn. */

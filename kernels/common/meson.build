@@ -2,6 +2,7 @@ freestanding += files(
   'admission.c',
   'block.c',
   'handover.c',
+  'inbox.c',
   'lock_steps.c',
   'releases.c',
   'routine.c',

@@ -143,7 +143,7 @@ static void serve_instant(tw_releases *releases, tw_time instant, tw_mask mask)
         TW_CHARGE(tw_cost_dispatcher_tick);
     for (size_t i = 0; i < in_row; i++)
         TW_CHARGE(tw_cost_dispatcher_task);
-    count = tw_admit(config->routines, config->batch, count);
+    count = tw_admit(config->routines, config->batch, count, instant);
     tw_port_mask();
     releases->admitting = false;
 

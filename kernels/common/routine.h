@@ -35,6 +35,7 @@ struct tw_step {
 /* Jobs are counted as they are admitted, made ready and terminated. The counts may wrap. */
 typedef struct {
     tw_time admitted, readied, terminated;
+    tw_time instant;           /* of the latest release */
     tw_time jittering;         /* admitted jobs whose jitter has not passed */
     tw_word captured, dropped; /* releases by a device that wait their turn, and those past room */
 } tw_routine_state;
@@ -93,7 +94,7 @@ void tw_step_unlock(const tw_job *job, const tw_step *step);
 void tw_step_release(const tw_job *job, const tw_step *step);
 void tw_step_reschedule(const tw_job *job, const tw_step *step);
 
-extern const tw_cost_point tw_cost_job, tw_cost_step, tw_cost_write, tw_cost_read, tw_cost_ports_start, tw_cost_ports_finish,
-    tw_cost_done_flag;
+extern const tw_cost_point tw_cost_job, tw_cost_step, tw_cost_write, tw_cost_read,
+    tw_cost_ports_start, tw_cost_ports_finish, tw_cost_done_flag;
 
 #endif

@@ -148,9 +148,10 @@ void tw_hsf_serve_instant(tw_hsf *os, tw_relteq *queue)
         if (expire(os, queue, event))
             batch[count++] = event->subject;
     } while (queue->first && queue->first->distance == 0);
-    count = tw_admit(os->config->routines, batch, count);
+    tw_time instant = os->now - queue->lag;
+    count = tw_admit(os->config->routines, batch, count, instant);
     for (size_t i = 0; i < count; i++)
-        release(os, batch[i], os->now - queue->lag);
+        release(os, batch[i], instant);
 }
 
 /* `now` is the instant that the queue has been advanced to. */

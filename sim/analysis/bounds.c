@@ -15,9 +15,19 @@ static const struct {
 
 const char *const tw_bounds_styles[TW_BOUNDS_STYLES] = {"sound", "classic"};
 
+/* On a user's platform, nothing is known of how messages may bunch up. */
+static bool has_unknown_arrivals(const tw_model *model, size_t ecu)
+{
+    const tw_model_network *network = &model->network;
+    for (size_t i = 0; network->platform_path && i < network->transfer_count; i++)
+        if (network->transfers[i].target == ecu)
+            return model->ecus[ecu].cpu->entry_count > 0;
+    return false;
+}
+
 static tw_kernel_analysis *analysis_of(const tw_model *model, size_t ecu)
 {
-    if (model->untimed || model->ecus[ecu].calls)
+    if (model->untimed || model->ecus[ecu].calls || has_unknown_arrivals(model, ecu))
         return NULL;
     for (size_t i = 0; i < TW_COUNT(analyses); i++)
         if (strcmp(analyses[i].kernel, model->ecus[ecu].kernel->name) == 0)

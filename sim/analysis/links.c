@@ -60,7 +60,7 @@ bool tw_protocol_suffices(const tw_model *model, const tw_signal_shape *shape,
 {
     const tw_model_signal *signal = signal_of(model, shape);
     if (!signal->requires_flow && protocol->promise == TW_PROMISES_FLOW)
-        for (size_t reader = 0; reader < signal->reader_count; reader++)
+        for (size_t reader = 0; reader < signal->near_count; reader++)
             if (!tw_link_is_ordered(model, shape, reader))
                 return false;
     return protocol->promise >= tw_required_promise(signal);
@@ -131,5 +131,5 @@ bool tw_signal_needs_no_protection(const tw_model *model, const tw_signal_shape 
     for (size_t reader = 0; reader < shape->channel.reader_count; reader++)
         if (!needs_no_protection(model, shape, reader))
             return false;
-    return true;
+    return signal_of(model, shape)->transfer_count == 0;
 }

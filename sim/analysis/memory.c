@@ -1,6 +1,7 @@
 #include "sim/analysis/memory.h"
 
 #include "sim/model/dialect.h"
+#include "sim/plan/inboxes.h"
 #include "sim/plan/locks.h"
 
 static uint64_t word_bytes(const tw_plan *plan, size_t task)
@@ -12,8 +13,16 @@ tw_memory tw_signal_memory(const tw_plan *plan, size_t signal)
 {
     const tw_model_signal *model = &plan->model->signals[signal];
     const tw_signal_plan *planned = &plan->signals[signal];
-    return (tw_memory){.buffers = (uint64_t)planned->shape.channel.buffers * model->size,
-                       .control = planned->state_words * word_bytes(plan, model->writer)};
+    tw_memory memory = {.buffers = (uint64_t)planned->shape.channel.buffers * model->size,
+                        .control = planned->state_words * word_bytes(plan, model->writer)};
+    for (size_t reader = model->near_count; reader < model->reader_count; reader++) {
+        if (tw_inbox_owner(plan->model, signal, reader) != reader)
+            continue;
+        tw_inbox_plan inbox = tw_plan_inbox(plan, signal, reader);
+        memory.buffers += inbox.buffers * model->size;
+        memory.control += inbox.state_bytes;
+    }
+    return memory;
 }
 
 tw_memory tw_lock_memory(const tw_plan *plan, size_t lock)

@@ -13,6 +13,7 @@ hosted += files(
   'loads.c',
   'local_test.c',
   'memory.c',
+  'network.c',
   'offsets.c',
   'osek.c',
   'paper_memory.c',

@@ -23,7 +23,7 @@ static bool needs_hook(const tw_plan *plan, size_t core)
         const tw_model_signal *signal = &plan->model->signals[i];
         if (!plan->signals[i].protocol->ops->reader_terminated)
             continue;
-        for (size_t reader = 0; reader < signal->reader_count; reader++)
+        for (size_t reader = 0; reader < signal->near_count; reader++)
             if (tw_task_core(plan->model, signal->readers[reader].task) == core)
                 return true;
     }

@@ -85,7 +85,7 @@ static bool size_without_bounds(const planner *self, size_t index)
     if (!planned->protocol)
         planned->protocol = default_protocol(self, &shape);
     /* Bounds may yet show that no more jobs are alive than the protocol allows. */
-    tw_shape_limit_jobs(self->arena, &shape, planned->protocol->most_instances);
+    tw_shape_limit_jobs(&shape, planned->protocol->most_instances);
     return size_signal(self, index, shape);
 }
 

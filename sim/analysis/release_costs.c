@@ -2,9 +2,12 @@
 
 #include "kernels/common/admission.h"
 #include "kernels/common/handover.h"
+#include "kernels/common/inbox.h"
 #include "kernels/common/releases.h"
+#include "sim/analysis/network.h"
 #include "sim/analysis/routine_costs.h"
 #include "sim/model/releases.h"
+#include "sim/plan/inboxes.h"
 
 #include <stdlib.h>
 
@@ -108,8 +111,28 @@ static void add_signal(releases *on, size_t index)
         add_at_release(on, signal->writer, signal->writer_every,
                        tw_protocol_cost(on->work, index, TW_NONE, TW_IN_WRITER_ACTIVATE).cycles);
     }
-    for (size_t reader = 0; reader < signal->reader_count; reader++)
+    for (size_t reader = 0; reader < signal->near_count; reader++)
         add_reader(on, index, reader);
+}
+
+static void add_inbox(releases *on, size_t index)
+{
+    tw_workload *work = on->work;
+    const tw_model_signal *signal = &work->model->signals[index];
+    uint64_t arrival =
+        on->prices->interrupt + TW_CYCLES(work, tw_cost_network_receive, signal->size);
+    for (size_t i = signal->near_count; i < signal->reader_count; i++) {
+        const tw_model_reader *reader = &signal->readers[i];
+        if (!is_here(on, reader->task))
+            continue;
+        on->routines[reader->task].inputs++;
+        add_at_release(on, reader->task, reader->every, TW_CYCLES(work, tw_cost_inbox_activate));
+        if (arrival > 0 && tw_inbox_owner(work->model, index, i) == i) {
+            tw_load arrivals = tw_transfer_arrivals(work->model, reader->transfer);
+            arrivals.cost = arrival;
+            tw_add_interrupt(work, on->core, arrivals);
+        }
+    }
 }
 
 static bool is_signalled(const tw_model *model, const tw_model_task *task)
@@ -220,6 +243,8 @@ void tw_add_release_costs(tw_workload *work, size_t core, const tw_release_price
     for (size_t signal = 0; signal < model->signal_count; signal++)
         if (model->tasks[model->signals[signal].writer].ecu == work->ecu)
             add_signal(&on, signal);
+        else
+            add_inbox(&on, signal);
     find_rhythms(&on);
     /* The dispatcher also serves sporadic releases, so it runs even where it has no table. */
     bool dispatches = on.ecu->activation == TW_ACTIVATION_DISPATCHER;

@@ -1,5 +1,6 @@
 #include "sim/analysis/routine_costs.h"
 
+#include "kernels/common/inbox.h"
 #include "kernels/common/routine.h"
 #include "sim/plan/locks.h"
 
@@ -79,14 +80,19 @@ typedef struct {
     bool starts, finishes, terminates;
 } ports;
 
+static uint64_t copy_cycles(tw_workload *work, const tw_model_step *step)
+{
+    size_t bytes = work->model->signals[step->object].size;
+    const tw_cost_point *copy = step->kind == TW_STEP_READ ? &tw_cost_read : &tw_cost_write;
+    return TW_CYCLES(work, *copy, bytes, step->worst ? bytes : 0);
+}
+
 static uint64_t add_copy(tw_workload *work, size_t task, size_t index, size_t reader,
                          tw_buffer_phase phase)
 {
     const tw_model_step *step = &work->model->tasks[task].steps[index];
-    size_t bytes = work->model->signals[step->object].size;
-    const tw_cost_point *copy = step->kind == TW_STEP_READ ? &tw_cost_read : &tw_cost_write;
     tw_phase_cost cost = tw_protocol_cost(work, step->object, reader, phase);
-    cost.cycles = tw_add(cost.cycles, TW_CYCLES(work, *copy, bytes, step->worst ? bytes : 0));
+    cost.cycles = tw_add(cost.cycles, copy_cycles(work, step));
     tw_add_to_step(work, task, index, cost.cycles);
     tw_note_masked(work, task, cost.masked);
     return cost.cycles;
@@ -109,10 +115,22 @@ static void add_read(tw_workload *work, size_t task, size_t index, ports *found)
     found->terminates |= ops->reader_terminated != NULL;
 }
 
+static void add_far_read(tw_workload *work, size_t task, size_t index, ports *found)
+{
+    const tw_model_step *step = &work->model->tasks[task].steps[index];
+    tw_add_to_step(work, task, index,
+                   tw_add(TW_CYCLES(work, tw_cost_inbox_read), copy_cycles(work, step)));
+    found->inputs++;
+}
+
 static void add_write(tw_workload *work, size_t task, size_t index, ports *found)
 {
     size_t signal = work->model->tasks[task].steps[index].object;
     add_copy(work, task, index, TW_NONE, TW_IN_WRITER_TASK);
+    const tw_model_signal *written = &work->model->signals[signal];
+    tw_add_to_step(
+        work, task, index,
+        tw_multiply(written->transfer_count, TW_CYCLES(work, tw_cost_network_send, written->size)));
     found->outputs++;
     found->finishes |= work->plan->signals[signal].protocol->ops->writer_finish != NULL;
 }
@@ -147,7 +165,9 @@ static void add_routine(tw_workload *work, size_t task)
         work->tasks[task].steps[step] += per_step;
         tw_add_to_job(work, task, 1, per_step);
         tw_step_kind kind = model->steps[step].kind;
-        if (kind == TW_STEP_READ)
+        if (kind == TW_STEP_READ && tw_reads_from_afar(work->model, &model->steps[step]))
+            add_far_read(work, task, step, &found);
+        else if (kind == TW_STEP_READ)
             add_read(work, task, step, &found);
         else if (kind == TW_STEP_WRITE)
             add_write(work, task, step, &found);

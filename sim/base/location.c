@@ -23,6 +23,13 @@ const char *tw_data_path(tw_arena *arena, const char *relative)
     return tw_format(arena, "%s/%s", installed, relative);
 }
 
+const char *tw_helper_path(tw_arena *arena, const char *name)
+{
+    const char *directory = tw_program_directory(arena);
+    const char *built = tw_format(arena, "%s/libexec/%s", directory, name);
+    return access(built, F_OK) == 0 ? built : tw_format(arena, "%s/../libexec/%s", directory, name);
+}
+
 const char *tw_path_beside(tw_arena *arena, const char *origin, const char *path)
 {
     const char *slash = origin ? strrchr(origin, '/') : NULL;

@@ -7,6 +7,9 @@
 /* `relative` is a path in the source tree, such as "scenarios/cpus" or "include". */
 const char *tw_data_path(tw_arena *arena, const char *relative);
 
+/* A program that only Tickwise itself starts. */
+const char *tw_helper_path(tw_arena *arena, const char *name);
+
 /* The folder that holds the running program. */
 const char *tw_program_directory(tw_arena *arena);
 

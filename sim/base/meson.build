@@ -11,6 +11,7 @@ hosted += files(
   'output.c',
   'pool.c',
   'process.c',
+  'socket.c',
   'table.c',
   'text.c',
   'text_file.c',

@@ -4,6 +4,7 @@
 
 #include "sim/base/arena.h"
 #include "sim/base/numbers.h"
+#include "sim/base/socket.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -44,28 +45,6 @@ typedef struct {
     uint64_t given, taken;
 } crew;
 
-static bool send_all(int socket, const void *bytes, size_t size)
-{
-    for (size_t done = 0; done < size;) {
-        ssize_t step = send(socket, (const char *)bytes + done, size - done, MSG_NOSIGNAL);
-        if (step < 0 && errno != EINTR)
-            return false;
-        done += step < 0 ? 0 : (size_t)step;
-    }
-    return true;
-}
-
-static bool receive_all(int socket, void *bytes, size_t size)
-{
-    for (size_t done = 0; done < size;) {
-        ssize_t step = recv(socket, (char *)bytes + done, size - done, 0);
-        if (step == 0 || (step < 0 && errno != EINTR))
-            return false;
-        done += step < 0 ? 0 : (size_t)step;
-    }
-    return true;
-}
-
 static bool answer_job(const tw_pool *pool, uint64_t job, int socket)
 {
     char *frame = NULL;
@@ -79,7 +58,7 @@ static bool answer_job(const tw_pool *pool, uint64_t job, int socket)
         tw_out_of_memory();
     memcpy(frame, &(size_t){size - sizeof size}, sizeof size);
     fflush(stdout);
-    bool sent = send_all(socket, frame, size);
+    bool sent = tw_send_all(socket, frame, size);
     free(frame);
     return sent;
 }
@@ -94,7 +73,7 @@ static _Noreturn void serve(const crew *self, int socket, pid_t parent)
         if (self->workers[i].process)
             close(self->workers[i].socket);
     uint64_t job = 0;
-    while (receive_all(socket, &job, sizeof job) && answer_job(self->pool, job, socket))
+    while (tw_receive_all(socket, &job, sizeof job) && answer_job(self->pool, job, socket))
         continue;
     _exit(EXIT_SUCCESS);
 }
@@ -151,19 +130,20 @@ static bool feed_worker(crew *self, worker *one)
     if (!one->process && !start_worker(self, one))
         return false;
     /* If this fails the worker is dead, which the next read finds. */
-    send_all(one->socket, one->queue + one->sent, (one->queued - one->sent) * sizeof *one->queue);
+    tw_send_all(one->socket, one->queue + one->sent,
+                (one->queued - one->sent) * sizeof *one->queue);
     one->sent = one->queued;
     return true;
 }
 
 static bool receive_answer(int socket, outcome *result)
 {
-    if (!receive_all(socket, &result->size, sizeof result->size))
+    if (!tw_receive_all(socket, &result->size, sizeof result->size))
         return false;
     result->bytes = calloc(1, result->size + 1);
     if (!result->bytes)
         tw_out_of_memory();
-    return receive_all(socket, result->bytes, result->size);
+    return tw_receive_all(socket, result->bytes, result->size);
 }
 
 /* After a crash the rest of the queue goes to the worker's successor. */

@@ -5,7 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-int tw_run_program(const char *const *arguments, tw_redirection redirection)
+pid_t tw_start_program(const char *const *arguments, tw_redirection redirection)
 {
     posix_spawn_file_actions_t actions;
     if (posix_spawn_file_actions_init(&actions) != 0)
@@ -26,7 +26,14 @@ int tw_run_program(const char *const *arguments, tw_redirection redirection)
     posix_spawn_file_actions_destroy(&actions);
     if (error)
         return error == ENOENT ? TW_PROGRAM_MISSING : TW_PROGRAM_FAILED;
+    return child;
+}
 
+int tw_run_program(const char *const *arguments, tw_redirection redirection)
+{
+    pid_t child = tw_start_program(arguments, redirection);
+    if (child < 0)
+        return child;
     int status = 0;
     while (waitpid(child, &status, 0) < 0)
         if (errno != EINTR)

@@ -3,6 +3,7 @@
 #define SIM_BASE_PROCESS_H
 
 #include <stdio.h>
+#include <sys/types.h>
 
 /* A member that is NULL is inherited. */
 typedef struct {
@@ -15,5 +16,8 @@ enum { TW_PROGRAM_MISSING = -1, TW_PROGRAM_FAILED = -2 };
 /* Runs a program from the PATH and waits for it. Returns its exit status, TW_PROGRAM_MISSING, or
  * TW_PROGRAM_FAILED if it did not start or was killed. `arguments` ends with NULL. */
 int tw_run_program(const char *const *arguments, tw_redirection redirection);
+
+/* The same without the wait. Returns the process, if it is not one of the two failures. */
+pid_t tw_start_program(const char *const *arguments, tw_redirection redirection);
 
 #endif

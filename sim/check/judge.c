@@ -1,7 +1,9 @@
 #include "sim/check/judge.h"
 
+#include "sim/check/chains.h"
 #include "sim/check/jobs.h"
 #include "sim/check/locks.h"
+#include "sim/check/messages.h"
 #include "sim/check/oracle.h"
 #include "sim/model/clock.h"
 
@@ -17,6 +19,7 @@ tw_judge *tw_judge_create(tw_arena *arena, const tw_model *model, const tw_choic
                         .cores = TW_NEW(arena, tw_core_watch, model->core_count),
                         .wanted = recorder && recorder->event ? UINT64_MAX : 0};
     judge->result->tasks = TW_NEW(arena, tw_task_result, model->task_count);
+    judge->result->transfers = TW_NEW(arena, tw_transfer_result, model->network.transfer_count);
     judge->result->signals = TW_NEW(arena, tw_signal_result, model->signal_count);
     for (const tw_model_ecu *ecu = model->ecus; ecu < model->ecus + model->ecu_count; ecu++)
         for (size_t core = ecu->first_core; core < ecu->first_core + ecu->cores; core++)
@@ -29,6 +32,7 @@ tw_judge *tw_judge_create(tw_arena *arena, const tw_model *model, const tw_choic
                 .slice = {core, TW_NONE, TW_SLICE_IDLE, .end_ns = ecu->clock_offset_ns}};
     tw_jobs_watch(judge);
     tw_oracle_watch(judge);
+    tw_chains_watch(judge);
     tw_locks_watch(judge);
     return judge;
 }
@@ -182,6 +186,7 @@ void tw_judge_end(tw_judge *judge, uint64_t end_ns)
         if (monitor->end)
             monitor->end(monitor, end_ns);
     tw_jobs_end(judge, end_ns);
+    tw_messages_end(judge);
     for (size_t signal = 0; signal < judge->model->signal_count; signal++)
         judge->result->reads += judge->result->signals[signal].reads;
     judge->result->end_ns = end_ns;

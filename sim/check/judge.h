@@ -55,6 +55,7 @@ struct tw_judge {
     tw_monitor *monitors;
     uint64_t wanted; /* the events that a monitor or the recorder wants */
     struct tw_signal_watch *signals;
+    struct tw_transfer_watch *transfers;
 };
 
 /* `recorder` may be NULL. */

@@ -1,6 +1,7 @@
 #include "sim/check/oracle.h"
 
 #include "sim/base/text.h"
+#include "sim/check/messages.h"
 #include "sim/model/clock.h"
 
 #include <inttypes.h>
@@ -45,20 +46,29 @@ static uint64_t release_of_current_job(const tw_judge *judge, size_t task)
     return job ? job->release : 0;
 }
 
+uint64_t tw_instances_released(const tw_model *model, const tw_model_signal *signal,
+                               const tw_model_reader *reader, tw_release_walk *writer,
+                               uint64_t instant)
+{
+    if (reader->transfer != TW_NONE)
+        instant = tw_same_instant(tw_task_ecu(model, reader->task),
+                                  tw_task_ecu(model, signal->writer), instant);
+    tw_release_walk_past(writer, instant);
+    return instances_of(signal, writer->count);
+}
+
+static uint64_t released_for(const tw_judge *judge, size_t signal, size_t reader)
+{
+    const tw_model_signal *read = &judge->model->signals[signal];
+    const tw_model_reader *link = &read->readers[reader];
+    return tw_instances_released(judge->model, read, link, &judge->signals[signal].writer[reader],
+                                 release_of_current_job(judge, link->task));
+}
+
 uint64_t tw_oracle_expected(const tw_judge *judge, size_t signal, size_t reader)
 {
-    const tw_model *model = judge->model;
-    const tw_model_signal *read = &model->signals[signal];
-    const tw_model_reader *link = &read->readers[reader];
-    uint64_t instant = release_of_current_job(judge, link->task);
-    /* In the model all ECUs keep the same time, though they may count it in different cycles. */
-    if (model->ecu_count > 1)
-        instant = tw_scale(instant, tw_task_ecu(model, read->writer)->cpu->hertz,
-                           tw_task_ecu(model, link->task)->cpu->hertz);
-    tw_release_walk *writer = &judge->signals[signal].writer[reader];
-    tw_release_walk_past(writer, instant);
-    uint64_t instances = instances_of(read, writer->count);
-    return instances > link->delay ? instances - link->delay : 0;
+    uint64_t instances = released_for(judge, signal, reader);
+    return instances - tw_min(instances, judge->model->signals[signal].readers[reader].delay);
 }
 
 void tw_oracle_written(tw_core_watch *core, uint64_t now, size_t signal, size_t slot,
@@ -109,7 +119,9 @@ static const char *explain_flow(tw_arena *arena, const tw_judge *judge, const tw
     else
         cause = tw_format(arena, "%s was past that write%s, but an older value was handed over",
                           writer, when_written(arena, judge, read->signal, read->expected));
-    return tw_format(arena, "%s, but the model requires %s: %s", got, expected, cause);
+    const char *blame = read->slot == TW_NONE ? tw_message_blame(arena, judge, read) : NULL;
+    return tw_format(arena, "%s, but the model requires %s: %s", got, expected,
+                     blame ? blame : cause);
 }
 
 static const char *explain_tear(tw_arena *arena, const tw_judge *judge,
@@ -150,18 +162,24 @@ void tw_oracle_judge(tw_core_watch *core, uint64_t now, const tw_reception *rece
     bool torn = reception->other != reception->got;
     bool wrong = torn || (signal->requires_flow && reception->got != expected);
     judge->result->signals[reception->signal].reads++;
-    if (!wrong && !judge->recorder->read && !judge->monitors)
+    bool from_afar = reception->reader >= signal->near_count;
+    if (!wrong && !from_afar && !judge->recorder->read && !judge->monitors)
         return;
 
     size_t task = signal->readers[reception->reader].task;
     tw_read_row read = {.signal = reception->signal,
                         .task = task,
-                        .slot = reception->slot,
+                        .reader = reception->reader,
+                        .slot = from_afar ? TW_NONE : reception->slot,
+                        .arrived_ns = TW_NEVER,
                         .job = tw_judge_job_number(judge, task),
                         .time_ns = tw_true_ns(core->ecu, now),
                         .expected = expected,
                         .got = reception->got,
                         .torn = torn};
+    if (from_afar)
+        read.arrived_ns =
+            tw_message_read(judge, &read, released_for(judge, read.signal, read.reader));
     if (judge->recorder->read)
         judge->recorder->read(judge->recorder, &read);
     for (tw_monitor *monitor = judge->monitors; monitor; monitor = monitor->next)

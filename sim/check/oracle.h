@@ -9,6 +9,12 @@
 
 void tw_oracle_watch(tw_judge *judge);
 
+/* The instances that the writer has begun up to and at a release of the reader, which is in the
+ * reader's cycles. It moves the walk of the writer's releases on to there. */
+uint64_t tw_instances_released(const tw_model *model, const tw_model_signal *signal,
+                               const tw_model_reader *reader, tw_release_walk *writer,
+                               uint64_t instant);
+
 /* The instance that the writer's current job gives. */
 uint64_t tw_oracle_own_instance(const tw_judge *judge, size_t signal);
 

@@ -23,7 +23,10 @@ typedef struct {
 
 /* Sent when the copy is complete. If it is torn, `got` is the instance of its first word. */
 typedef struct {
-    size_t signal, task, slot;
+    size_t signal, task;
+    size_t reader;       /* which of the signal's */
+    size_t slot;         /* TW_NONE on another ECU than the writer's */
+    uint64_t arrived_ns; /* there: when the instance that it got had come, if that is known */
     uint64_t job, time_ns, expected, got;
     bool torn;
 } tw_read_row;
@@ -49,6 +52,13 @@ typedef struct {
     uint64_t instance, sent_ns, arrived_ns;
 } tw_message_row;
 
+/* A job of a chain's last task has put a sample to effect. */
+typedef struct {
+    size_t chain;
+    uint64_t first_job, last_job, sample_ns, effect_ns;
+    uint64_t reaction_ns; /* TW_NEVER unless this is the sample's first effect */
+} tw_latency_row;
+
 /* One for each key that was charged, sorted by key, in the result of a run. */
 typedef struct {
     const char *key;
@@ -66,6 +76,7 @@ typedef struct tw_recorder {
     void (*violation)(struct tw_recorder *self, const tw_violation_row *row);
     void (*event)(struct tw_recorder *self, const tw_event_row *row);
     void (*message)(struct tw_recorder *self, const tw_message_row *row);
+    void (*latency)(struct tw_recorder *self, const tw_latency_row *row);
     bool failed; /* set it to end the run early */
 } tw_recorder;
 

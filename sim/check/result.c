@@ -13,3 +13,14 @@ const tw_violation_row *tw_result_first_violation(const tw_result *result)
             first = &result->earliest[kind];
     return first;
 }
+
+static uint64_t worse(uint64_t a, uint64_t b)
+{
+    return a == TW_NEVER || b == TW_NEVER ? tw_min(a, b) : tw_max(a, b);
+}
+
+void tw_latency_include(tw_latency *worst, tw_latency one)
+{
+    *worst =
+        (tw_latency){worse(worst->age_ns, one.age_ns), worse(worst->reaction_ns, one.reaction_ns)};
+}

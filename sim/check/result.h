@@ -14,6 +14,22 @@ typedef struct {
 } tw_signal_result;
 
 typedef struct {
+    uint64_t messages, dropped, longest_transit_ns;
+    uint64_t least_delay; /* with which every read's instance would have been there */
+} tw_transfer_result;
+
+/* TW_NEVER where there has been none. */
+typedef struct {
+    uint64_t age_ns, reaction_ns;
+} tw_latency;
+
+typedef struct {
+    tw_latency measured, model; /* the worst */
+} tw_chain_result;
+
+typedef struct {
+    tw_transfer_result *transfers;
+    tw_chain_result *chains;
     tw_task_result *tasks;
     tw_signal_result *signals;
     tw_cost_row *costs;
@@ -32,6 +48,8 @@ typedef struct {
 } tw_result;
 
 extern const char *const tw_cost_kind_names[TW_COST_KINDS];
+
+void tw_latency_include(tw_latency *worst, tw_latency one);
 
 /* The earliest violation, or NULL if there is none. */
 const tw_violation_row *tw_result_first_violation(const tw_result *result);

@@ -32,6 +32,7 @@ const tw_option tw_scenario_options[] = {
     {"duration", 0, "T", "how long a run lasts, such as 200ms"},
     {"protocol", 0, "P", "the buffer protocol of every signal"},
     {"set", 0, "KEY=VALUE", "change the scenario, such as tasks.ctrl.wcet=3ms"},
+    {"engine", 0, "E", "native, or simgrid, which a network selects by itself"},
     {"plugin", 0, "FILE", "load protocols from a .c or .so file"},
     {"include", 'I', "DIR", "look here for the includes of OIL and C files"},
     {0},

@@ -22,6 +22,7 @@ hosted += files(
   'junit.c',
   'report.c',
   'report_json.c',
+  'report_network.c',
   'scenario.c',
   'scenario_files.c',
   'show_violation.c',

@@ -2,6 +2,7 @@
 
 #include "sim/base/table.h"
 #include "sim/base/text.h"
+#include "sim/cli/report_network.h"
 #include "sim/model/dialect.h"
 
 #include <inttypes.h>
@@ -136,6 +137,7 @@ void tw_report_run(tw_arena *arena, const tw_plan *plan, const tw_result *result
     print_heading(arena, plan->model, result);
     print_tasks(arena, plan, result);
     print_signals(arena, plan, result);
+    tw_report_network(arena, plan->model, result);
     print_costs(arena, plan->model, result);
     for (size_t i = 0; i < result->remark_count; i++)
         puts(tw_wrapped(arena, tw_format(arena, "%s.", result->remarks[i]), 0));

@@ -1,4 +1,5 @@
 #include "sim/cli/report.h"
+#include "sim/cli/report_network.h"
 
 json_t *tw_violations_json(const uint64_t counts[TW_VIOLATION_KINDS])
 {
@@ -73,6 +74,7 @@ json_t *tw_run_json(const tw_plan *plan, const tw_result *result)
         "first_violation", tw_violation_json(plan->model, first), "tasks",
         tasks_json(plan->model, result), "signals", signals_json(plan, result));
     add_costs(report, plan->model, result);
+    tw_add_network_json(report, plan->model, result);
     json_t *remarks = json_array();
     for (size_t i = 0; i < result->remark_count; i++)
         json_array_append_new(remarks, tw_json_text(result->remarks[i]));

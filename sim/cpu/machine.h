@@ -39,12 +39,12 @@ typedef struct tw_cpu {
     void *boot_argument;
 } tw_cpu;
 
-/* Any of these may be NULL. They must not let time pass. */
+/* Any of these may be NULL. Only device_taken may let time pass. */
 typedef struct {
     /* How the core has spent the time up to its `now`. */
     void (*elapsed)(tw_cpu *cpu, tw_activity activity);
-    /* The line is about to be served. A device raises its next one here. */
-    void (*device_taken)(tw_cpu *cpu, tw_word line);
+    /* A device's line is taken, masked. Gives the line that the kernel's handler gets. */
+    tw_word (*device_taken)(tw_cpu *cpu, tw_word line);
     /* Which of `count` cores that are due together goes first; else the lowest does. */
     size_t (*break_tie)(tw_cpu *cpu, uint64_t time, size_t count);
 } tw_machine_hooks;

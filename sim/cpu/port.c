@@ -32,13 +32,13 @@ static void take_pending(tw_cpu *cpu, tw_mask mask)
     tw_mask before = cpu->mask;
     while (is_pending(cpu, mask)) {
         tw_raised_line taken = tw_lines_take(&cpu->lines, cpu->now);
-        if (taken.line == TW_LINE_SIGNAL)
-            cpu->signalled = false;
-        else if (taken.line != TW_LINE_TIMER && cpu->machine->hooks.device_taken)
-            cpu->machine->hooks.device_taken(cpu, taken.line);
         tw_cpu_update_horizon(cpu);
         cpu->mask = TW_MASK_ALL;
         TW_EMIT(INTERRUPT, TW_NOBODY, TW_NOBODY, taken.line);
+        if (taken.line == TW_LINE_SIGNAL)
+            cpu->signalled = false;
+        else if (taken.line != TW_LINE_TIMER && cpu->machine->hooks.device_taken)
+            taken.line = cpu->machine->hooks.device_taken(cpu, taken.line);
         cpu->port.handler(cpu->port.kernel, taken.line, taken.time);
     }
     cpu->mask = before;

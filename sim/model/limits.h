@@ -11,6 +11,8 @@ enum {
     TW_MAX_NAME_BYTES = 255,
     TW_MAX_TASKS = 50000,
     TW_MAX_ECUS = 256,
+    TW_MAX_LINKS = 1024,
+    TW_MAX_CHAINS = 1024,
     TW_MAX_CORES = 256, /* of one ECU */
     TW_MAX_ACTIVATIONS = 65535,
     TW_MAX_SIGNAL_BYTES = 1 << 20,

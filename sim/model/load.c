@@ -80,6 +80,8 @@ static const struct {
     {tw_assign_priorities, NULL},
     {tw_load_signals, TW_WORDS("signals", "protocol")},
     {tw_refuse_loops, NULL},
+    {tw_load_network, TW_WORDS("network")},
+    {tw_load_chains, TW_WORDS("chains")},
     {load_kernel_keys, NULL},
     {tw_load_bodies, NULL},
     {tw_apply_oil_resources, NULL},

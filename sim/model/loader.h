@@ -126,6 +126,8 @@ void tw_load_runnables(tw_loader *loader);
 void tw_assign_priorities(tw_loader *loader);
 void tw_load_signals(tw_loader *loader);
 void tw_refuse_loops(tw_loader *loader);
+void tw_load_network(tw_loader *loader);
+void tw_load_chains(tw_loader *loader);
 void tw_load_bodies(tw_loader *loader);
 void tw_apply_oil_resources(tw_loader *loader);
 void tw_load_replay(tw_loader *loader);

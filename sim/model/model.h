@@ -7,6 +7,7 @@
 #include "sim/base/diagnostics.h"
 #include "sim/base/numbers.h"
 #include "sim/model/cost_table.h"
+#include "sim/model/network.h"
 #include "sim/model/variables.h"
 #include "sim/model/violation.h"
 
@@ -104,7 +105,8 @@ typedef struct {
     size_t task, runnable; /* the runnable may be TW_NONE */
     uint64_t every;        /* as for a step */
     uint64_t delay;
-    bool signalled; /* `order: signal`: a job is held until the writer signals its instance */
+    bool signalled;  /* `order: signal`: a job is held until the writer signals its instance */
+    size_t transfer; /* of one on another ECU than the writer; else TW_NONE */
 } tw_model_reader;
 
 /* The name of a protocol, in lower case; NULL if the scenario leaves the choice open. */
@@ -120,6 +122,8 @@ typedef struct {
     uint64_t writer_every;          /* as for a step; only those jobs give an instance */
     tw_model_reader *readers;
     size_t reader_count;
+    size_t near_count;                     /* the readers on the writer's ECU, which come first */
+    size_t first_transfer, transfer_count; /* to the others */
     size_t size;
     tw_protocol_name protocol;
     size_t buffers;     /* 0: as many as the protocol computes */
@@ -218,6 +222,11 @@ typedef struct {
     size_t ecu_count, task_count, signal_count, resource_count, server_count, object_count;
     size_t runnable_count;
     size_t core_count; /* of all ECUs */
+
+    tw_engine engine;
+    tw_model_network network;
+    tw_model_chain *chains;
+    size_t chain_count;
 } tw_model;
 
 static inline const tw_model_ecu *tw_task_ecu(const tw_model *model, size_t task)
@@ -237,6 +246,19 @@ static inline tw_policy tw_task_policy(const tw_model *model, size_t task)
 static inline size_t tw_task_core(const tw_model *model, size_t task)
 {
     return tw_task_ecu(model, task)->first_core + model->tasks[task].core;
+}
+
+/* Whether a read step is on another ECU than the signal's writer. */
+static inline bool tw_reads_from_afar(const tw_model *model, const tw_model_step *read)
+{
+    return read->reader >= model->signals[read->object].near_count;
+}
+
+static inline const tw_model_reader *tw_chain_end(const tw_model *model,
+                                                  const tw_model_chain *chain)
+{
+    const tw_chain_hop *last = &chain->hops[chain->hop_count - 1];
+    return &model->signals[last->signal].readers[last->reader];
 }
 
 #define TW_NS_PER_SECOND UINT64_C(1000000000)

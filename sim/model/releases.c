@@ -32,3 +32,13 @@ void tw_release_walk_past(tw_release_walk *walk, uint64_t instant)
     while (walk->next <= instant)
         tw_release_walk_step(walk);
 }
+
+void tw_release_walk_to(tw_release_walk *walk, uint64_t job)
+{
+    if (walk->period && walk->count + 1 < job) {
+        walk->next = tw_add(walk->next, tw_multiply(job - 1 - walk->count, walk->period));
+        walk->count = job - 1;
+    }
+    while (walk->count + 1 < job && walk->next != TW_NEVER)
+        tw_release_walk_step(walk);
+}

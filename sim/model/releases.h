@@ -25,6 +25,9 @@ static inline void tw_release_walk_step(tw_release_walk *walk)
     walk->next = walk->period ? walk->next + walk->period : tw_release_walk_irregular(walk);
 }
 
+/* Steps on until the job of this number is the next. */
+void tw_release_walk_to(tw_release_walk *walk, uint64_t job);
+
 /* Steps over every release up to and at `instant`. */
 void tw_release_walk_past(tw_release_walk *walk, uint64_t instant);
 

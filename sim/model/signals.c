@@ -52,8 +52,18 @@ static void read_reader(tw_loader *loader, const tw_node *node, size_t index, si
         .task = actor->task,
         .runnable = actor->runnable,
         .every = actor->every,
+        .transfer = TW_NONE,
         .delay = tw_read_number(reader, tw_member(node, "delay"), 0, TW_MAX_DELAY, 0)};
     read_order(loader, tw_member(node, "order"), signal, end);
+}
+
+/* A reader that is at fault counts as near, and so is refused in its turn. */
+static bool is_near(const tw_loader *loader, const tw_node *node, const tw_actor *writer)
+{
+    const tw_model_task *tasks = loader->model->tasks;
+    const tw_node *name = node->kind == TW_NODE_TEXT ? node : tw_member(node, "task");
+    size_t actor = tw_read_reference(loader->reader, name, &loader->actor_names);
+    return actor == TW_NONE || tasks[loader->actors[actor].task].ecu == tasks[writer->task].ecu;
 }
 
 static void read_ends(tw_loader *loader, const tw_node *node, size_t index)
@@ -70,7 +80,11 @@ static void read_ends(tw_loader *loader, const tw_node *node, size_t index)
     signal->reader_count = readers->count;
     signal->readers = TW_NEW(reader->arena, tw_model_reader, readers->count);
     for (size_t i = 0; i < readers->count; i++)
-        read_reader(loader, readers->items[i], index, i);
+        if (is_near(loader, readers->items[i], writer))
+            read_reader(loader, readers->items[i], index, signal->near_count++);
+    for (size_t i = 0, position = signal->near_count; i < readers->count && !reader->failed; i++)
+        if (!is_near(loader, readers->items[i], writer))
+            read_reader(loader, readers->items[i], index, position++);
 }
 
 static void read_signal(tw_loader *loader, const tw_node *node, size_t index,

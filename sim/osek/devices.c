@@ -39,17 +39,18 @@ void tw_osek_judge_device(const tw_osek_run *run, size_t isr, uint64_t now)
     tw_release_walk_past(&device->schedule, now - 1);
 }
 
-static void line_taken(tw_cpu *cpu, tw_word line)
+static tw_word line_taken(tw_cpu *cpu, tw_word line)
 {
     tw_osek_run *run = tw_osek_run_of(cpu->owner);
     size_t isr = line - TW_LINE_DEVICE;
     if (run->devices[isr].raised_by_code) {
         run->devices[isr].raised_by_code = false;
         run->raised_by_code--;
-        return;
+        return line;
     }
     tw_osek_judge_device(run, isr, cpu->now);
     raise_next(run, isr);
+    return line;
 }
 
 void tw_osek_connect_devices(tw_osek_run *run)

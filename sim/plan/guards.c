@@ -40,13 +40,15 @@ static tw_model_step beside(const tw_model_step *copy, tw_step_kind kind, size_t
                            .runnable = copy->runnable};
 }
 
-static void guard_copies(tw_arena *arena, tw_model_task *task, const size_t *guards)
+static void guard_copies(tw_arena *arena, const tw_model *model, tw_model_task *task,
+                         const size_t *guards)
 {
     tw_model_step *steps = NULL;
     size_t count = 0;
     for (size_t i = 0; i < task->step_count; i++) {
         const tw_model_step *step = &task->steps[i];
-        bool copies = step->kind == TW_STEP_READ || step->kind == TW_STEP_WRITE;
+        bool copies = step->kind == TW_STEP_WRITE ||
+                      (step->kind == TW_STEP_READ && !tw_reads_from_afar(model, step));
         size_t guard = copies ? guards[step->object] : TW_NONE;
         if (guard != TW_NONE)
             *TW_APPEND(arena, steps, count) = beside(step, TW_STEP_LOCK, guard);
@@ -76,6 +78,6 @@ void tw_plan_guards(tw_arena *arena, tw_plan *plan)
     model->tasks = TW_NEW(arena, tw_model_task, model->task_count);
     memcpy(model->tasks, plan->model->tasks, model->task_count * sizeof *model->tasks);
     for (size_t i = 0; i < model->task_count; i++)
-        guard_copies(arena, &model->tasks[i], guards);
+        guard_copies(arena, model, &model->tasks[i], guards);
     plan->model = model;
 }

@@ -1,6 +1,7 @@
 hosted += files(
   'catalog.c',
   'guards.c',
+  'inboxes.c',
   'levels.c',
   'locks.c',
   'prompt.c',

@@ -14,7 +14,7 @@ bool *tw_prompt_tasks(tw_arena *arena, const tw_model *model)
         groups[task] = task;
     for (const tw_model_signal *signal = model->signals;
          signal < model->signals + model->signal_count; signal++)
-        for (size_t i = 0; i < signal->reader_count; i++)
+        for (size_t i = 0; i < signal->near_count; i++)
             groups[group_of(groups, signal->readers[i].task)] = group_of(groups, signal->writer);
 
     bool *prompt = TW_NEW(arena, bool, model->task_count);

@@ -109,7 +109,8 @@ tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t index)
             .outranks_writer = tw_task_outranks(plan, reader->task, signal->writer),
             .yields_to_writer = tw_task_outranks(plan, signal->writer, reader->task) &&
                                 !may_read_boosted(plan, reader->task, index),
-            .remote = tw_task_core(model, reader->task) != tw_task_core(model, signal->writer),
+            .remote = i < signal->near_count &&
+                      tw_task_core(model, reader->task) != tw_task_core(model, signal->writer),
         };
     }
     tw_timing writer =
@@ -118,24 +119,21 @@ tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t index)
         .slot_size = signal->size,
         .size = signal->size,
         .readers = readers,
-        .reader_count = (tw_word)signal->reader_count,
+        .reader_count = (tw_word)signal->near_count,
         .writer_instances = live_jobs(&model->tasks[signal->writer], signal->writer_every, &writer),
         .id = (tw_word)index,
     };
     return (tw_signal_shape){.channel = channel, .writer = writer, .readers = timings};
 }
 
-void tw_shape_limit_jobs(tw_arena *arena, tw_signal_shape *shape, tw_word most)
+void tw_shape_limit_jobs(tw_signal_shape *shape, tw_word most)
 {
     tw_channel *channel = &shape->channel;
     if (most == 0)
         return;
-    tw_reader *readers = TW_NEW(arena, tw_reader, channel->reader_count);
-    for (size_t i = 0; i < channel->reader_count; i++) {
-        readers[i] = channel->readers[i];
+    tw_reader *readers = (tw_reader *)channel->readers; /* constant to the protocols only */
+    for (size_t i = 0; i < channel->reader_count; i++)
         readers[i].instances = (tw_word)tw_min(readers[i].instances, most);
-    }
-    channel->readers = readers;
     channel->writer_instances = (tw_word)tw_min(channel->writer_instances, most);
 }
 

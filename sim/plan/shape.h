@@ -15,7 +15,7 @@ const char *tw_shape_refusal(tw_arena *arena, const tw_buffer_protocol *protocol
                              const tw_signal_shape *shape);
 
 /* Lowers each count of live jobs to `most`, unless that is 0. */
-void tw_shape_limit_jobs(tw_arena *arena, tw_signal_shape *shape, tw_word most);
+void tw_shape_limit_jobs(tw_signal_shape *shape, tw_word most);
 
 /* Gives the protocol `buffers` slots, at least one, and works out the rest. */
 tw_signal_plan tw_shape_fit(tw_arena *arena, const tw_buffer_protocol *protocol,

@@ -76,7 +76,7 @@ static void on_release(const margin_watch *watch, const tw_event_row *row)
     measure(&watch->margins[TW_MARGIN_RELEASE][finish.task], finish, finish.time_ns, row->time_ns);
 }
 
-/* NULL for a slot that the signal does not have, which is reported elsewhere. */
+/* NULL for a read on another ECU, and for a slot that the signal does not have. */
 static slot_watch *find_slot(const margin_watch *watch, size_t signal, size_t slot)
 {
     return slot < watch->plan->signals[signal].shape.channel.buffers ? &watch->slots[signal][slot]
@@ -107,12 +107,14 @@ static void on_read(tw_monitor *self, const tw_read_row *row)
     margin_watch *watch = (margin_watch *)self;
     uint64_t began_ns = tw_min(watch->copy_began[row->task], row->time_ns);
     watch->copy_began[row->task] = TW_NEVER;
+    moment read = {row->task, row->job, row->time_ns};
+    measure(&watch->margins[TW_MARGIN_FRESH][row->signal], read, row->arrived_ns, began_ns);
     slot_watch *slot = find_slot(watch, row->signal, row->slot);
     if (!slot)
         return;
-    slot->read = (moment){row->task, row->job, row->time_ns};
+    slot->read = read;
     if (slot->written.job && !outranks(watch->plan->model, slot->written.task, row->task))
-        measure(&watch->margins[TW_MARGIN_FRESH][row->signal], slot->read, slot->written.time_ns,
+        measure(&watch->margins[TW_MARGIN_FRESH][row->signal], read, slot->written.time_ns,
                 began_ns);
 }
 

@@ -1,6 +1,7 @@
 #include "sim/system/routines.h"
 
 #include "kernels/common/handover.h"
+#include "sim/system/network.h"
 #include "sim/system/payload.h"
 
 static void build_channels(tw_system *system)
@@ -122,6 +123,14 @@ static void connect_reader(tw_system *system, size_t index, size_t position)
     routine->terminates |= ops->reader_terminated != NULL;
 }
 
+static void connect_far_reader(tw_system *system, size_t index, size_t position)
+{
+    const tw_model_reader *reader = &system->model->signals[index].readers[position];
+    add_input(system->arena, tw_system_routine(system, reader->task),
+              (tw_input_port){tw_connect_inbox(system, index, position), reader->every,
+                              .reader = (tw_word)position});
+}
+
 void tw_raise_next_release(tw_system_core *core, size_t routine)
 {
     tw_release_walk *device = &core->devices[routine];
@@ -155,12 +164,13 @@ void tw_build_routines(tw_system *system)
     }
     build_channels(system);
     build_claims(system);
+    tw_build_network(system);
     for (size_t i = 0; i < model->signal_count; i++) {
         const tw_model_signal *signal = &model->signals[i];
         add_output(system->arena, tw_system_routine(system, signal->writer),
                    (tw_output_port){&system->channels[i], signal->writer_every});
         for (size_t reader = 0; reader < signal->reader_count; reader++)
-            connect_reader(system, i, reader);
+            (reader < signal->near_count ? connect_reader : connect_far_reader)(system, i, reader);
     }
     for (size_t core = 0; core < model->core_count; core++)
         connect_devices(&system->cores[core]);

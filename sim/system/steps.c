@@ -3,13 +3,14 @@
 #include "sim/analysis/links.h"
 #include "sim/system/builder.h"
 #include "sim/system/functions.h"
+#include "sim/system/network.h"
 #include "sim/system/workload.h"
 
 static const tw_input_port *input_of(const tw_system *system, size_t task,
                                      const tw_model_step *read)
 {
     const tw_input_port *input = tw_system_routine(system, task)->inputs;
-    while (input->channel != &system->channels[read->object] || input->reader != read->reader)
+    while (input->channel->id != read->object || input->reader != read->reader)
         input++;
     return input;
 }
@@ -40,7 +41,8 @@ static void build_common_step(tw_system *system, size_t task, const tw_model_ste
         step->object = input_of(system, task, source);
         break;
     case TW_STEP_WRITE:
-        step->run = tw_step_write;
+        step->run = system->model->signals[source->object].transfer_count ? tw_step_write_and_send
+                                                                          : tw_step_write;
         step->object = output_of(system, task, source);
         break;
     case TW_STEP_LOCK:
@@ -65,7 +67,8 @@ static bool is_instant(const tw_system *system, size_t task, const tw_model_step
     if (step->worst > 0 || tw_task_ecu(system->model, task)->cpu->entry_count > 0)
         return false;
     if (step->kind == TW_STEP_READ)
-        return !tw_read_can_wait(&system->channels[step->object], step->reader);
+        return tw_reads_from_afar(system->model, step) ||
+               !tw_read_can_wait(&system->channels[step->object], step->reader);
     return step->kind == TW_STEP_WORK || step->kind == TW_STEP_WRITE ||
            step->kind == TW_STEP_UNLOCK;
 }

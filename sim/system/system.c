@@ -5,6 +5,7 @@
 #include "sim/system/builder.h"
 #include "sim/system/costs.h"
 #include "sim/system/functions.h"
+#include "sim/system/network.h"
 #include "sim/system/payload.h"
 #include "sim/system/routines.h"
 #include "sim/system/user_code.h"
@@ -22,11 +23,17 @@ static void record_slice(tw_cpu *cpu, tw_activity activity)
         cpu->machine->halted_at = cpu->machine->until = tw_min(cpu->machine->until, cpu->now + 1);
 }
 
-static void raise_again(tw_cpu *cpu, tw_word line)
+/* A message readies no task, so to the kernel its interrupt is a signal with nothing behind it. */
+static tw_word take_device(tw_cpu *cpu, tw_word line)
 {
     tw_system_core *core = cpu->owner;
+    if (line >= TW_LINE_NETWORK) {
+        tw_network_serve(core->system, line);
+        return TW_LINE_SIGNAL;
+    }
     if (line - TW_LINE_DEVICE < core->routine_count)
         tw_raise_next_release(core, line - TW_LINE_DEVICE);
+    return line;
 }
 
 static size_t break_tie(tw_cpu *cpu, uint64_t time, size_t count)
@@ -42,7 +49,7 @@ static void build_machine(tw_system *system, size_t index, FILE *cost_log)
 {
     const tw_model_ecu *ecu = &system->model->ecus[index];
     bool traced = system->judge->recorder->slice != NULL;
-    tw_machine_hooks hooks = {traced ? record_slice : NULL, raise_again, break_tie};
+    tw_machine_hooks hooks = {traced ? record_slice : NULL, take_device, break_tie};
     tw_machine *machine =
         tw_machine_create(system->arena, ecu->cores, ecu->cpu, traced || cost_log, hooks);
     machine->ledger.log = cost_log;
@@ -142,13 +149,10 @@ void tw_system_give_up(const char *reason)
     tw_machine_halt();
 }
 
-tw_result *tw_system_finish(tw_system *system)
+tw_result *tw_system_finish(tw_system *system, uint64_t end_ns)
 {
     const tw_model *model = system->model;
     tw_result *result = system->judge->result;
-    uint64_t end_ns = model->duration_ns;
-    for (size_t ecu = 0; ecu < model->ecu_count; ecu++)
-        end_ns = tw_min(end_ns, tw_true_ns(&model->ecus[ecu], system->machines[ecu]->halted_at));
     for (size_t ecu = 0; ecu < model->ecu_count; ecu++)
         tw_machine_settle(system->machines[ecu], tw_first_cycle(&model->ecus[ecu], end_ns));
     for (size_t core = 0; core < model->core_count; core++)
@@ -167,15 +171,4 @@ bool tw_prepare_runs(tw_arena *arena, const tw_model *model, tw_diagnostics *dia
         return false;
     return !model->application ||
            tw_osek_program_load(arena, model, &(tw_osek_program){0}, diagnostics);
-}
-
-tw_result *tw_run(tw_arena *arena, const tw_plan *plan, const tw_run_options *options,
-                  tw_diagnostics *diagnostics)
-{
-    tw_system *system = tw_system_build(arena, plan, options, diagnostics);
-    if (!system)
-        return NULL;
-    for (size_t ecu = 0; ecu < plan->model->ecu_count; ecu++)
-        tw_system_advance(system, ecu, plan->model->duration_ns);
-    return tw_system_finish(system);
 }

@@ -38,6 +38,7 @@ struct tw_system {
     tw_machine **machines; /* for each ECU */
     tw_system_core *cores; /* as tw_task_core() numbers them */
 
+    struct tw_network *network;
     tw_channel *channels;                /* for each signal */
     const struct tw_function *functions; /* for each of the model's */
     tw_claim *claims;                    /* for each of the plan's */
@@ -48,14 +49,14 @@ struct tw_system {
     FILE *user_output;
 };
 
-/* A run in its parts, for an engine that keeps several ECUs in step; tw_run() is all three.
+/* A run in its parts; tw_run() is all three.
  * NULL after an error. */
 tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_options *options,
                            tw_diagnostics *diagnostics);
 /* Runs one ECU up to a true time, or until it halts or its run is shortened. */
 void tw_system_advance(tw_system *system, size_t ecu, uint64_t until_ns);
 /* Judges what is left, and frees the stacks. */
-tw_result *tw_system_finish(tw_system *system);
+tw_result *tw_system_finish(tw_system *system, uint64_t end_ns);
 
 static inline tw_system_core *tw_running_core(void)
 {

@@ -122,8 +122,27 @@ void tw_describe_plan(tw_store *store, const tw_plan *plan)
 #undef DESCRIBE
 }
 
-void tw_describe_result(tw_store *store, const tw_result *result)
+static void describe_chains(tw_store *store, const tw_model *model, const tw_result *result)
 {
+    for (size_t i = 0; i < model->chain_count; i++) {
+        const tw_model_chain *chain = &model->chains[i];
+        const tw_chain_result *worst = &result->chains[i];
+        tw_store_insert(store, "_chain", "utuuuuuuuu", i, chain->name,
+                        model->signals[chain->hops->signal].writer,
+                        tw_chain_end(model, chain)->task, worst->measured.age_ns,
+                        worst->measured.reaction_ns, worst->model.age_ns, worst->model.reaction_ns,
+                        chain->max_age_ns, chain->max_reaction_ns);
+        for (size_t j = 0; j < chain->hop_count; j++) {
+            const tw_chain_hop *hop = &chain->hops[j];
+            tw_store_insert(store, "_hop", "uuuu", i, j + 1, hop->signal,
+                            model->signals[hop->signal].readers[hop->reader].task);
+        }
+    }
+}
+
+void tw_describe_result(tw_store *store, const tw_model *model, const tw_result *result)
+{
+    describe_chains(store, model, result);
     for (size_t i = 0; i < result->cost_count; i++) {
         const tw_cost_row *cost = &result->costs[i];
         tw_store_insert(store, "_cost", "tuutuu", cost->key, cost->calls, cost->cycles,

@@ -7,7 +7,7 @@
 #include "sim/trace/store.h"
 
 void tw_describe_plan(tw_store *store, const tw_plan *plan);
-void tw_describe_result(tw_store *store, const tw_result *result);
+void tw_describe_result(tw_store *store, const tw_model *model, const tw_result *result);
 
 /* Adds a row to a table of kinds: those of events, or those of spans. */
 void tw_describe_kind(tw_store *store, const char *table, size_t kind, const char *name,

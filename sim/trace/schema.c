@@ -53,6 +53,10 @@ static const char tables[] =
     "CREATE TABLE _event(kind, time, core, task, job, object, value, slot);"
     "CREATE TABLE _span(kind, start, end, task, job, object, value, scale);"
     "CREATE TABLE _budget(server, time, budget, draining);"
+    "CREATE TABLE _chain(id INTEGER PRIMARY KEY, name, first, last, age, reaction, model_age,"
+    " model_reaction, max_age, max_reaction);"
+    "CREATE TABLE _hop(chain, number, signal, task);"
+    "CREATE TABLE _latency(chain, first_job, last_job, sample, effect, reaction);"
     "CREATE TABLE _message(signal, instance, source, target, sent, arrived);";
 
 static const char *const views[] = {
@@ -130,6 +134,20 @@ static const char *const views[] = {
     "budgets AS SELECT " NAME("server", "r.server") " AS server, time AS time_ns,"
     " budget AS budget_ns, draining, r.server AS server_id, rowid AS id FROM _budget r",
 
+    "chains AS SELECT name AS chain, " NAME("task", "r.first") " AS first_task,"
+    NAME("task", "r.last") " AS last_task, age AS age_ns, reaction AS reaction_ns,"
+    " model_age AS model_age_ns, model_reaction AS model_reaction_ns, max_age AS max_age_ns,"
+    " max_reaction AS max_reaction_ns, id AS chain_id, first AS first_task_id,"
+    " last AS last_task_id FROM _chain r",
+
+    "hops AS SELECT " NAME("chain", "r.chain") " AS chain, number AS hop,"
+    NAME("signal", "r.signal") " AS signal, " NAME("task", "r.task") " AS reader,"
+    " r.chain AS chain_id, r.signal AS signal_id, r.task AS task_id FROM _hop r",
+
+    "latencies AS SELECT " NAME("chain", "r.chain") " AS chain, first_job, last_job,"
+    " sample AS sample_ns, effect AS effect_ns, effect - sample AS age_ns,"
+    " reaction AS reaction_ns, r.chain AS chain_id FROM _latency r",
+
     "messages AS SELECT " NAME("signal", "r.signal") " AS signal, instance,"
     NAME("ecu", "r.source") " AS source, " NAME("ecu", "r.target") " AS target,"
     " sent AS sent_ns, arrived AS arrived_ns, r.signal AS signal_id, r.source AS source_id,"
@@ -153,6 +171,7 @@ static const char indexes[] =
     "CREATE INDEX _event_by_task ON _event(task, time);"
     "CREATE INDEX _span_by_task ON _span(task, scale, start) WHERE task IS NOT NULL;"
     "CREATE INDEX _span_by_object ON _span(object, scale, start) WHERE task IS NULL;"
+    "CREATE INDEX _latency_by_chain ON _latency(chain, effect);"
     "CREATE INDEX _budget_by_server ON _budget(server, time);";
 /* clang-format on */
 

@@ -15,7 +15,7 @@ struct tw_trace {
     const tw_model *model;
     tw_output *output;
     tw_store store;
-    tw_batch jobs, lost, reads, events, budgets, messages;
+    tw_batch jobs, lost, reads, events, budgets, messages, latencies;
     tw_slices *slices;
     tw_spans *spans;
     uint64_t event_count;
@@ -108,6 +108,12 @@ static void record_message(tw_recorder *self, const tw_message_row *row)
     tw_spans_see_message(trace->spans, row);
 }
 
+static void record_latency(tw_recorder *self, const tw_latency_row *row)
+{
+    TW_BATCH_ADD(&((tw_trace *)self)->latencies, row->chain, row->first_job, row->last_job,
+                 row->sample_ns, row->effect_ns, row->reaction_ns);
+}
+
 static void begin_rows(tw_trace *trace, const tw_plan *plan)
 {
     tw_store *store = &trace->store;
@@ -119,6 +125,7 @@ static void begin_rows(tw_trace *trace, const tw_plan *plan)
     trace->events = tw_batch_make(store, "_event", 8);
     trace->budgets = tw_batch_make(store, "_budget", 4);
     trace->messages = tw_batch_make(store, "_message", 6);
+    trace->latencies = tw_batch_make(store, "_latency", 6);
     trace->slices = tw_slices_create(store, plan->model);
     trace->spans = tw_spans_create(store, plan->model);
     trace->serving = TW_NEW(&trace->arena, bool, plan->model->server_count);
@@ -126,13 +133,13 @@ static void begin_rows(tw_trace *trace, const tw_plan *plan)
 
 static void end_rows(tw_trace *trace, const tw_result *result)
 {
-    tw_batch *batches[] = {&trace->jobs,   &trace->lost,    &trace->reads,
-                           &trace->events, &trace->budgets, &trace->messages};
+    tw_batch *batches[] = {&trace->jobs,    &trace->lost,     &trace->reads,    &trace->events,
+                           &trace->budgets, &trace->messages, &trace->latencies};
     for (size_t i = 0; i < TW_COUNT(batches); i++)
         tw_batch_flush(batches[i]);
     tw_slices_finish(trace->slices);
     tw_spans_finish(trace->spans, result->end_ns);
-    tw_describe_result(&trace->store, result);
+    tw_describe_result(&trace->store, trace->model, result);
     tw_publish_tables(&trace->store);
 }
 
@@ -164,7 +171,8 @@ tw_trace *tw_trace_create(const char *path, const tw_plan *plan, tw_diagnostics 
                                     .read = record_read,
                                     .violation = record_violation,
                                     .event = record_event,
-                                    .message = record_message};
+                                    .message = record_message,
+                                    .latency = record_latency};
     trace->model = plan->model;
     trace->output = output;
     trace->store = (tw_store){.arena = &trace->arena, .failed = &trace->recorder.failed};

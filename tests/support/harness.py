@@ -65,6 +65,11 @@ class Case(unittest.TestCase):
     def rows(self, sql, *parameters):
         return query(self.trace, sql, *parameters)
 
+    def dump(self):
+        """Every row of every view of the trace."""
+        views = self.rows("SELECT name FROM sqlite_schema WHERE type = 'view'")
+        return {view: self.rows(f"SELECT * FROM {view}") for view in views}
+
     def refused(self, scenario, *words, command="run", arguments=()):
         """The scenario is bad input, and the message has all the words."""
         errors = self.tickwise(command, self.scenario(scenario), *arguments, status=2).stderr

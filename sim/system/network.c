@@ -1,0 +1,191 @@
+#include "sim/system/network.h"
+
+#include "kernels/common/inbox.h"
+#include "sim/check/messages.h"
+#include "sim/check/oracle.h"
+#include "sim/model/clock.h"
+#include "sim/system/inboxes.h"
+#include "sim/system/payload.h"
+
+#include <string.h>
+
+/* SimGrid's times are rounded to nanoseconds twice over. */
+enum { ROUNDING_NS = 2 };
+
+typedef struct {
+    uint64_t instance, sent_ns;
+    void *bytes;
+} frame;
+
+/* A frame is kept from its sending until every inbox on the target has taken it. */
+typedef struct {
+    frame frames[TW_MOST_UNDER_WAY];
+    uint64_t sent, arrived;
+    size_t *mailboxes, mailbox_count;
+} transfer;
+
+typedef struct {
+    const tw_inbox *inbox;
+    tw_cpu *cpu;
+    size_t transfer;
+    uint64_t taken;
+} mailbox;
+
+typedef struct tw_network {
+    tw_platform_run *platform;
+    transfer *transfers;
+    mailbox *mailboxes;
+    size_t mailbox_count;
+    uint64_t earliest_arrival_ns; /* of the messages under way; TW_NEVER if there are none */
+} tw_network;
+
+void tw_build_network(tw_system *system)
+{
+    system->network = TW_NEW(system->arena, tw_network, 1);
+    *system->network = (tw_network){
+        .transfers = TW_NEW(system->arena, transfer, system->model->network.transfer_count),
+        .earliest_arrival_ns = TW_NEVER};
+}
+
+static const tw_inbox *find_inbox(tw_system *system, size_t signal, size_t reader)
+{
+    tw_network *network = system->network;
+    const tw_model_reader *end = &system->model->signals[signal].readers[reader];
+    tw_cpu *cpu = system->cores[tw_task_core(system->model, end->task)].cpu;
+    transfer *way = &network->transfers[end->transfer];
+    for (size_t i = 0; i < way->mailbox_count; i++)
+        if (network->mailboxes[way->mailboxes[i]].cpu == cpu)
+            return network->mailboxes[way->mailboxes[i]].inbox;
+    const tw_inbox *inbox = tw_build_inbox(system, signal, reader);
+    *TW_APPEND(system->arena, way->mailboxes, way->mailbox_count) = network->mailbox_count;
+    *TW_APPEND(system->arena, network->mailboxes, network->mailbox_count) =
+        (mailbox){inbox, cpu, .transfer = end->transfer};
+    return inbox;
+}
+
+const tw_channel *tw_connect_inbox(tw_system *system, size_t signal, size_t reader)
+{
+    const tw_inbox *inbox = find_inbox(system, signal, reader);
+    tw_add_inbox_reader(system, inbox, reader);
+    return &inbox->channel;
+}
+
+void tw_network_attach(tw_system *system, tw_platform_run *platform)
+{
+    system->network->platform = platform;
+    tw_messages_watch(system->judge, platform->alone_ns);
+}
+
+static uint64_t least_transit_ns(const tw_platform_run *platform, size_t index)
+{
+    uint64_t alone_ns = platform->steady ? platform->alone_ns[index] : 0;
+    return tw_max(alone_ns, ROUNDING_NS + 1) - ROUNDING_NS;
+}
+
+static void expect_oldest(tw_network *network, size_t index)
+{
+    const transfer *way = &network->transfers[index];
+    if (way->arrived < way->sent)
+        network->earliest_arrival_ns =
+            tw_min(network->earliest_arrival_ns,
+                   tw_add(way->frames[way->arrived % TW_MOST_UNDER_WAY].sent_ns,
+                          least_transit_ns(network->platform, index)));
+}
+
+static bool has_room(const tw_network *network, const transfer *way)
+{
+    for (size_t i = 0; i < way->mailbox_count; i++)
+        if (way->sent - network->mailboxes[way->mailboxes[i]].taken == TW_MOST_UNDER_WAY)
+            return false;
+    return true;
+}
+
+static void send(const tw_system_core *core, const tw_job *job, const tw_channel *channel,
+                 size_t index)
+{
+    tw_system *system = core->system;
+    transfer *way = &system->network->transfers[index];
+    TW_CHARGE(tw_cost_network_send, channel->size);
+    if (!has_room(system->network, way)) {
+        tw_message_dropped(system->judge, index);
+        return;
+    }
+    frame *next = &way->frames[way->sent++ % TW_MOST_UNDER_WAY];
+    /* The number is the writer's own count. What the oracle decodes is in the bytes. */
+    next->instance =
+        job->routine->state->terminated / system->model->signals[channel->id].writer_every + 1;
+    next->sent_ns = tw_true_ns(core->watch->ecu, core->cpu->now);
+    next->bytes =
+        next->bytes ? next->bytes : tw_arena_allocate(system->arena, channel->slot_size, 1);
+    memcpy(next->bytes, tw_last_written(system, job->routine->id), channel->slot_size);
+    tw_message_sent(system->judge, index, tw_oracle_own_instance(system->judge, channel->id),
+                    next->sent_ns);
+    tw_platform_send(system->network->platform, (tw_wire_message){index, next->sent_ns});
+    expect_oldest(system->network, index);
+    /* The target may answer, so this ECU must not run on past that. */
+    tw_machine_shorten(0);
+}
+
+void tw_step_write_and_send(const tw_job *job, const tw_step *step)
+{
+    const tw_system_core *core = tw_running_core();
+    const tw_channel *channel = ((const tw_output_port *)step->object)->channel;
+    const tw_model_signal *signal = &core->system->model->signals[channel->id];
+    tw_step_write(job, step);
+    for (size_t i = 0; i < signal->transfer_count; i++)
+        send(core, job, channel, signal->first_transfer + i);
+}
+
+void tw_network_serve(tw_system *system, tw_word line)
+{
+    mailbox *box = &system->network->mailboxes[line - TW_LINE_NETWORK];
+    const tw_channel *channel = &box->inbox->channel;
+    TW_CHARGE(tw_cost_network_receive, channel->size);
+    const frame *oldest =
+        &system->network->transfers[box->transfer].frames[box->taken++ % TW_MOST_UNDER_WAY];
+    memcpy(tw_channel_slot(channel, tw_inbox_receive(box->inbox, oldest->instance)), oldest->bytes,
+           channel->slot_size);
+}
+
+uint64_t tw_network_lookahead(const tw_system *system)
+{
+    uint64_t least = TW_NEVER;
+    for (size_t i = 0; i < system->model->network.transfer_count; i++)
+        least = tw_min(least, least_transit_ns(system->network->platform, i));
+    return least;
+}
+
+uint64_t tw_network_clear_until(const tw_system *system)
+{
+    return tw_max(system->network->platform->clock_ns, system->network->earliest_arrival_ns - 1);
+}
+
+static void deliver(tw_system *system, tw_wire_message message)
+{
+    const tw_network *network = system->network;
+    transfer *way = &network->transfers[message.route];
+    size_t target = system->model->network.transfers[message.route].target;
+    uint64_t cycle = tw_first_cycle(&system->model->ecus[target], message.time_ns);
+    if (cycle < system->machines[target]->until) {
+        network->platform->failure = "a message was faster than its route allows";
+        return;
+    }
+    way->arrived++;
+    tw_message_arrived(system->judge, message.route, message.time_ns);
+    for (size_t i = 0; i < way->mailbox_count; i++)
+        tw_cpu_raise(network->mailboxes[way->mailboxes[i]].cpu,
+                     (tw_word)(TW_LINE_NETWORK + way->mailboxes[i]), TW_MASK_KERNEL, cycle);
+}
+
+void tw_network_advance(tw_system *system, uint64_t until_ns)
+{
+    tw_network *network = system->network;
+    size_t count = tw_platform_advance(network->platform, until_ns);
+    if (count == 0)
+        return;
+    for (size_t i = 0; i < count; i++)
+        deliver(system, network->platform->messages[i]);
+    network->earliest_arrival_ns = TW_NEVER;
+    for (size_t i = 0; i < system->model->network.transfer_count; i++)
+        expect_oldest(network, i);
+}
