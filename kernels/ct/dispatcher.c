@@ -136,6 +136,7 @@ static void make_unready(tw_ct *ct, tw_ct_thread *thread)
 
 void tw_ct_spawn(tw_ct *ct, tw_ct_thread *thread, tw_ct_queue *place)
 {
+    TW_CT_NOTE(BORN, thread, thread->parent ? thread->parent->number : TW_NOBODY);
     thread->place = place;
     thread->started = false;
     tw_ct_seat(&ct->ready, &thread->entry, place);

@@ -5,6 +5,10 @@
 #include <tickwise/port.h>
 
 typedef enum {
+    /* The thread is new, and the object is its parent's number or TW_NOBODY. */
+    TW_CT_NOTE_BORN,
+    /* A script is about to run a parallel construct. The object is its `first_process`. */
+    TW_CT_NOTE_BRANCHING,
     /* The thread is new or woken; has ended. */
     TW_CT_NOTE_READY,
     TW_CT_NOTE_ENDED,

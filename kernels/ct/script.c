@@ -36,16 +36,20 @@ void tw_ct_run_block(void *block)
     tw_block_run(&job, block);
 }
 
+static void branch(const tw_ct_branches *branches, void (*run)(const tw_ct_process *, size_t))
+{
+    TW_CT_NOTE(BRANCHING, tw_ct_kernel()->running, branches->first_process);
+    run(branches->processes, branches->count);
+}
+
 void tw_ct_step_par(UNUSED const tw_job *job, const tw_step *step)
 {
-    const tw_ct_branches *branches = step->object;
-    tw_ct_par(branches->processes, branches->count);
+    branch(step->object, tw_ct_par);
 }
 
 void tw_ct_step_pripar(UNUSED const tw_job *job, const tw_step *step)
 {
-    const tw_ct_branches *branches = step->object;
-    tw_ct_pripar(branches->processes, branches->count);
+    branch(step->object, tw_ct_pripar);
 }
 
 static void prepare(const tw_ct_choice *choice)

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     const tw_ct_process *processes;
     size_t count;
+    tw_word first_process; /* the number by which monitors know the first */
 } tw_ct_branches;
 
 void tw_ct_run_block(void *block);

@@ -1,4 +1,4 @@
-/* The monitors of a core that runs the CT kernel: deadlock, and those of ct_messages.h. */
+/* The monitors of a core that runs the CT kernel: those of ct_messages.h and ct_threads.h. */
 #ifndef SIM_CHECK_CT_H
 #define SIM_CHECK_CT_H
 

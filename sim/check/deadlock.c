@@ -2,68 +2,105 @@
 
 enum { NAMED_WAITS = 16, NAMED_HELPERS = 3 };
 
-static bool has_help(const tw_wait *wait, const bool *goes_on)
+tw_process *tw_task_processes(tw_arena *arena, const tw_model *model, size_t more)
 {
-    for (size_t i = 0; i < wait->helper_count; i++)
-        if (goes_on[wait->helpers[i]])
-            return true;
-    return false;
+    tw_process *processes = TW_NEW(arena, tw_process, model->task_count + more);
+    for (size_t task = 0; task < model->task_count; task++)
+        processes[task] = (tw_process){model->tasks[task].name, task, .parent = TW_NONE};
+    return processes;
 }
 
-static bool *find_who_goes_on(tw_arena *arena, const tw_judge *judge, const tw_wait *waits,
-                              size_t count, const bool *active)
+typedef struct {
+    const tw_judge *judge;
+    const tw_process *processes;
+    bool *goes_on;
+    size_t *held_by; /* the children of each that are not idle, and not known to go on */
+} search;
+
+static bool is_live_child(const tw_process *process)
 {
-    bool *goes_on = TW_NEW(arena, bool, judge->model->task_count);
-    for (size_t task = 0; task < judge->model->task_count; task++)
-        goes_on[task] = judge->tasks[task].pending || judge->tasks[task].releases.next != TW_NEVER;
+    return process->parent != TW_NONE && process->state != TW_PROCESS_IDLE;
+}
+
+static bool can_go_on(const search *self, size_t index)
+{
+    const tw_process *process = &self->processes[index];
+    const tw_task_watch *task = &self->judge->tasks[process->task];
+    switch (process->state) {
+    case TW_PROCESS_IDLE:
+        return process->parent == TW_NONE ? task->pending || task->releases.next != TW_NEVER
+                                          : self->goes_on[process->parent];
+    case TW_PROCESS_WAITING:
+        for (size_t i = 0; i < process->helper_count; i++)
+            if (self->goes_on[process->helpers[i]])
+                return true;
+        return false;
+    case TW_PROCESS_JOINING:
+        return self->held_by[index] == 0;
+    default:
+        return true;
+    }
+}
+
+static void find_who_goes_on(const search *self, size_t count)
+{
     for (size_t i = 0; i < count; i++)
-        goes_on[waits[i].task] = active && active[waits[i].task];
+        if (is_live_child(&self->processes[i]))
+            self->held_by[self->processes[i].parent]++;
     for (bool changed = true; changed;) {
         changed = false;
-        for (size_t i = 0; i < count; i++)
-            if (!goes_on[waits[i].task] && has_help(&waits[i], goes_on))
-                changed = goes_on[waits[i].task] = true;
+        for (size_t i = 0; i < count; i++) {
+            if (self->goes_on[i] || !can_go_on(self, i))
+                continue;
+            changed = self->goes_on[i] = true;
+            if (is_live_child(&self->processes[i]))
+                self->held_by[self->processes[i].parent]--;
+        }
     }
-    return goes_on;
 }
 
-/* ", which needs b or c (ended)". */
-static const char *name_helpers(tw_arena *arena, const tw_judge *judge, const tw_wait *wait)
+static const char *idleness(const tw_process *process)
+{
+    if (process->state != TW_PROCESS_IDLE)
+        return "";
+    return process->parent == TW_NONE ? " (ended)" : " (not running)";
+}
+
+/* "a waits to send on x, which needs b or c (ended)". */
+static const char *describe(tw_arena *arena, const tw_process *processes, const tw_process *waiter)
 {
     const char *names = "";
     size_t named = 0;
-    for (size_t i = 0; i < wait->helper_count && named <= NAMED_HELPERS; i++) {
-        size_t task = wait->helpers[i];
-        if (task == wait->task)
+    for (size_t i = 0; i < waiter->helper_count && named <= NAMED_HELPERS; i++) {
+        const tw_process *helper = &processes[waiter->helpers[i]];
+        if (helper == waiter)
             continue;
-        bool more = named++ == NAMED_HELPERS, ended = !more && !judge->tasks[task].pending;
-        names =
-            tw_format(arena, "%s%s%s%s", names, *names ? " or " : "",
-                      more ? "others" : judge->model->tasks[task].name, ended ? " (ended)" : "");
+        bool rest = named++ == NAMED_HELPERS;
+        names = tw_format(arena, "%s%s%s%s", names, *names ? " or " : "",
+                          rest ? "others" : helper->name, rest ? "" : idleness(helper));
     }
-    return named ? tw_format(arena, ", which needs %s", names)
-                 : ", which no other task can bring about";
+    return tw_format(arena, "%s waits %s, which %s%s", waiter->name, waiter->what,
+                     named ? "needs " : "nobody else can bring about", names);
 }
 
-void tw_report_deadlock(tw_judge *judge, const tw_wait *waits, size_t count, const bool *active)
+void tw_report_deadlock(tw_judge *judge, const tw_process *processes, size_t count)
 {
     tw_arena arena = {0};
-    const bool *goes_on = find_who_goes_on(&arena, judge, waits, count, active);
-    const tw_wait *last = NULL;
+    search found = {judge, processes, TW_NEW(&arena, bool, count), TW_NEW(&arena, size_t, count)};
+    find_who_goes_on(&found, count);
+    const tw_process *last = NULL;
     const char *detail = "";
     size_t stuck = 0;
     bool harmful = false;
-    for (size_t i = 0; i < count; i++) {
-        const tw_wait *wait = &waits[i];
-        if (has_help(wait, goes_on))
+    for (const tw_process *process = processes; process < processes + count; process++) {
+        if (process->state != TW_PROCESS_WAITING || found.goes_on[process - processes])
             continue;
-        harmful |= !wait->harmless;
-        if (!last || wait->since_ns >= last->since_ns)
-            last = wait;
+        harmful |= !process->harmless;
+        if (!last || process->since_ns >= last->since_ns)
+            last = process;
         if (stuck++ < NAMED_WAITS)
-            detail = tw_format(&arena, "%s%s%s waits %s%s", detail, *detail ? "; " : "",
-                               judge->model->tasks[wait->task].name, wait->what,
-                               name_helpers(&arena, judge, wait));
+            detail = tw_format(&arena, "%s%s%s", detail, *detail ? "; " : "",
+                               describe(&arena, processes, process));
     }
     if (stuck > NAMED_WAITS)
         detail = tw_format(&arena, "%s; and %zu more", detail, stuck - NAMED_WAITS);

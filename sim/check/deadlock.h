@@ -4,21 +4,34 @@
 
 #include "sim/check/judge.h"
 
-/* A wait without a time limit. A task has one for each of its threads that waits. */
+/* Beside each is when a process in that state goes on. */
+typedef enum {
+    TW_PROCESS_IDLE,    /* if its parent does; a task, if it has a job or a release to come */
+    TW_PROCESS_ACTIVE,  /* always: it is ready, or its wait has a time limit */
+    TW_PROCESS_WAITING, /* if any of its helpers does */
+    TW_PROCESS_JOINING  /* if all of its children that are not idle do */
+} tw_process_state;
+
+/* A task, or a part of one that runs beside its other parts. */
 typedef struct {
+    const char *name;
     size_t task;
+    size_t parent; /* TW_NONE for a task */
+    tw_process_state state;
+
+    /* Of one that is waiting. */
     uint64_t since_ns;
     const char *what;      /* follows "NAME waits ": "to send on fork1", "for 3 units of pool" */
-    const size_t *helpers; /* every task that has a way to end it; one is enough */
+    const size_t *helpers; /* every process that has a way to end the wait, each once */
     size_t helper_count;
     bool harmless; /* no deadlock by itself, as a server's wait for its next request */
-} tw_wait;
+} tw_process;
 
-/* For a monitor's `end`, with all the waits on one ECU. A task goes on if it is `active` (it has a
- * thread that is ready or waits for a time), or if it has no wait and still has a job or a release
- * to come, or if one of its waits has a helper that goes on. The waits without such a helper are
- * reported as one deadlock, dated at the last of them. `active` has an item for each task of the
- * model, or is NULL. */
-void tw_report_deadlock(tw_judge *judge, const tw_wait *waits, size_t count, const bool *active);
+/* An idle process for each task of the model, in its order, and then `more` blank ones. */
+tw_process *tw_task_processes(tw_arena *arena, const tw_model *model, size_t more);
+
+/* For a monitor's `end`. The processes that wait and cannot go on are reported as one deadlock,
+ * dated at the last of their waits. */
+void tw_report_deadlock(tw_judge *judge, const tw_process *processes, size_t count);
 
 #endif

@@ -4,6 +4,7 @@ hosted += files(
   'chains.c',
   'ct.c',
   'ct_messages.c',
+  'ct_threads.c',
   'deadlock.c',
   'jobs.c',
   'judge.c',

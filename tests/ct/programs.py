@@ -7,6 +7,7 @@ from model import OTHER, SIGNS
 class Generator:
     def __init__(self, seed):
         self.random = random.Random(seed)
+        self.orderly = seed % 4 == 0
         self.channels = [self.channel(f"c{i}") for i in range(self.random.randint(2, 5))]
         self.guarded = {channel["name"]: self.random.choice(list(OTHER))
                         for channel in self.channels}
@@ -76,24 +77,50 @@ class Generator:
     def steps(self, ends, depth, least=1):
         return [self.step(ends, depth) for _ in range(self.random.randint(least, 3))]
 
-    def body(self, ends):
-        """Some tasks only serve one end, so that the others get far."""
-        if ends and self.random.random() < 0.5:
-            steps = [dict([self.random.choice(ends)[:2]])] + self.steps([], 3, 0)
-            return [{"repeat": self.random.randint(3, 12), "do": steps}]
-        return [{"repeat": self.random.randint(1, 4), "do": self.steps(ends, 0)}]
-
-    def scenario(self):
-        names = [f"t{i}" for i in range(self.random.randint(3, 9))]
+    def wild_bodies(self, count):
+        """Random tasks, and pumps that each keep one end busy so that the others get far."""
         ends = [(verb, channel["name"], side == "any") for channel in self.channels
                 for verb, side in zip(OTHER, channel["ends"].split("-to-"))]
-        tasks = [{"name": name, "offset": self.random.choice([0, 0, 1, 2, 5]), "counters": ["n"],
-                  "body": self.body(own)} for name, own in zip(names, self.divide(ends, len(names)))]
-        self.random.shuffle(names)
+        pumped = [(self.random.choice(ends[i:i + 2]) if self.random.random() < 0.5 else
+                   next(end for end in ends[i:i + 2] if end[0] != self.guarded[end[1]]))
+                  for i in range(0, len(ends), 2)]
+        pumps = [[{"repeat": self.random.randint(10, 40),
+                   "do": [dict([end[:2]])] + self.steps([], 3, 0)}]
+                 for end in pumped for _ in range(self.random.randint(1, 3) if end[2] else 1)]
+        free = [end for end in ends if end not in pumped]
+        return pumps + [[{"repeat": self.random.randint(3, 8), "do": self.steps(own, 0)}]
+                        for own in self.divide(free, count)]
+
+    def wrap(self, steps):
+        """The same steps in the same order, with constructs and local steps around them."""
+        if len(steps) < 2:
+            return steps + self.steps([], 3, 0)
+        cut = self.random.randrange(1, len(steps))
+        first, rest = self.wrap(steps[:cut]), self.wrap(steps[cut:])
+        verb = self.random.choice(["par", "pripar", None])
+        branches = self.random.sample([first, self.steps([], 3)], 2)
+        return ([{verb: branches}] if verb else first) + rest
+
+    def orderly_bodies(self, count):
+        """Every task follows one order of all messages, so only a lost one can leave it stuck."""
+        bodies = [[] for _ in range(count)]
+        pairs = {channel["name"]: self.random.sample(bodies, 2) for channel in self.channels}
+        for name in self.random.choices(list(pairs), k=25):
+            for verb, body in zip(OTHER, pairs[name]):
+                body.append({verb: name})
+        return [self.wrap(body) for body in bodies]
+
+    def scenario(self):
+        count = self.random.randint(2, 5)
+        bodies = self.orderly_bodies(count) if self.orderly else self.wild_bodies(count)
+        tasks = [{"name": f"t{i}", "offset": self.random.choice([0, 0, 1, 2, 5]), "counters": ["n"],
+                  "body": body} for i, body in enumerate(bodies)]
+        names = self.random.sample([task["name"] for task in tasks], len(tasks))
+        parties = 1 if self.orderly else self.random.randint(1, 3)
         return {"kernel": "ct", "unit": "ns", "duration": 10**6, "tasks": tasks,
                 "comparison": self.random.choice(["occam", "component"]),
                 "construct": self.construct(names), "channels": self.channels,
-                "barriers": [{"name": "b", "parties": self.random.randint(1, 3)}]}
+                "barriers": [{"name": "b", "parties": parties}]}
 
 
 def random_program(seed):

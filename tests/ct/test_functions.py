@@ -108,6 +108,14 @@ class Errors(Program):
         self.assertEqual(self.violations(),
                          [("deadlock", "f waits to receive from plain, which needs g (ended)")])
 
+    def test_a_deadlock_among_children(self):
+        self.program("""
+            static void take(void *name) { int n; tw_ct_receive(CHANNEL(name), &n, sizeof n); }
+            void f(void) { tw_ct_par((tw_ct_process[]){{take, "plain"}, {take, "other"}}, 2); }
+            """, "f", status=1)
+        for wait in ("f.1 waits to receive from plain", "f.2 waits to receive from other"):
+            self.assertIn(wait, self.violations()[0][1])
+
     def test_an_unknown_channel(self):
         self.assertIn("task f (job 1) asks for the channel 'nowhere'",
                       self.program('void f(void) { CHANNEL("nowhere"); }', "f", status=3))

@@ -29,6 +29,19 @@ class Random(Case):
         for outcome in ("send", "receive", "overwrite", "stuck", "ends"):
             self.assertGreater(seen[outcome], 0, outcome)
 
+    def test_no_deadlock_is_seen_in_the_middle_of_a_program_that_ends(self):
+        cuts = 0
+        for seed in range(SEEDS // 3):
+            program = random_program(seed)
+            model = Model(program).run()
+            if len(model.finished) < len(program["tasks"]):
+                continue
+            for duration in range(1, model.now, model.now // 8 + 1):
+                with self.subTest(seed=seed, duration=duration):
+                    self.tickwise("run", self.scenario(program | {"duration": duration}), "--no-trace")
+                    cuts += 1
+        self.assertGreater(cuts, 0)
+
     def test_the_monitors_are_content_when_every_point_has_a_cost(self):
         points = ["atomic", "send", "receive", "copy", "switch", "interrupt", "enqueue", "dequeue",
                   "pick", "guard", "fork", "end", "sync", "set_alarm", "wait_list"]

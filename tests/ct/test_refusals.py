@@ -77,6 +77,10 @@ class Structure(Case):
         self.refused(scenario([], construct="a"), "gives the tasks their priorities",
                      arguments=["--set", "tasks.a.priority=1"])
 
+    def test_branches(self):
+        self.refused(scenario([{"par": []}]), "a list of branches")
+        self.refused(scenario([{"par": [{"name": "x", "work": "1ms"}]}]), "'work'", "do")
+
     def test_a_signal_inside_a_loop(self):
         signal = {"name": "s", "writer": "a", "readers": ["b"]}
         self.refused(scenario([{"forever": [{"write": "s"}]}], [], signals=[signal]), "exactly once")

@@ -144,6 +144,19 @@ class Channels(Ct):
         self.assertEqual("".join(self.events("send", "object")), "baabaa")
 
 
+class View(Ct):
+    def test_it_shows_waits_rendezvous_and_lost_messages(self):
+        self.program("""
+            duration: 20
+            channels: [meet, {name: box, overwrite: true}]
+            tasks:
+              - {name: a, body: [receive: meet, work: 2, send: box, work: 2, send: box, work: 2]}
+              - {name: b, offset: 8, body: [send: meet]}""")
+        picture = self.tickwise("view", self.trace, "--print", "--ascii").stdout
+        self.assertRegex(picture, r"\^ +\* +!\n a +meetb+#+\n")
+        self.assertRegex(picture, r"\nbox +8+\n")
+
+
 class Timers(Ct):
     def test_pace_does_not_drift_and_sleep_does(self):
         for verb, end in [("pace", 31), ("sleep", 33)]:
@@ -195,6 +208,30 @@ class Deadlock(Ct):
             duration: 10
             channels: [c]
             tasks: [{name: a, body: [par: [receive: c, forever: [sleep: 1]]]}]""", status=1)
+
+    def test_branches_are_told_apart(self):
+        self.program("""
+            duration: 10
+            channels: [x, y]
+            tasks:
+              - name: main
+                body:
+                  - par:
+                      - forever: [sleep: 1]
+                      - {name: left, do: [send: x, receive: y]}
+                      - pripar: [work: 1, [send: y, receive: x]]""", status=1)
+        self.assertEqual(self.deadlock()[1], "main.left waits to send on x, which needs main.3.2; "
+                                             "main.3.2 waits to send on y, which needs main.left")
+
+    def test_a_branch_that_is_yet_to_start_can_help(self):
+        for first, status in [("sleep: 20", 0), ("receive: never", 1)]:
+            self.program(f"""
+                duration: 10
+                channels: [c, never]
+                tasks:
+                  - {{name: a, body: [receive: c]}}
+                  - {{name: b, body: [par: [{first}, yield], par: [send: c]]}}""", status=status)
+        self.assertIn("a waits to receive from c, which needs b.1 (not running)", self.deadlock()[1])
 
 
 main()

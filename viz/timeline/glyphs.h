@@ -46,6 +46,7 @@ typedef enum {
     X(TOKEN_START, "(", "(", CYAN, NULL)                                                           \
     X(TOKEN_ABORT, "/", "/", CYAN, "token aborted")                                                \
     X(RENDEZVOUS, "◆", "*", CYAN, "rendezvous")                                                    \
+    X(OVERWRITE, "!", "!", YELLOW, "message overwritten")                                          \
     X(RETRY, "?", "?", YELLOW, "retry")                                                            \
     X(WRITE, "W", "W", STRONG, "write")                                                            \
     X(READ, "R", "R", STRONG, "read")                                                              \

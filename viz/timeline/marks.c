@@ -49,6 +49,9 @@ static const event_style event_styles[] = {
     {"token-finish", TW_GLYPH_TOKEN_END, "token", false},
     {"token-abort", TW_GLYPH_TOKEN_ABORT, "token", false},
     {"rendezvous", TW_GLYPH_RENDEZVOUS, "with", true},
+    {"send", TW_GLYPH_NONE, "message", false},
+    {"receive", TW_GLYPH_NONE, "message", false},
+    {"overwrite", TW_GLYPH_OVERWRITE, "message", false},
 };
 
 static span_style style_of_span(const char *kind)

@@ -22,7 +22,7 @@ static void describe(tw_layouts *layouts)
     TW_LAYOUT(layouts, tw_ct_port, FIELD(channel), FIELD(message), FIELD(numbered));
     TW_LAYOUT(layouts, tw_ct_barrier, FIELD(state), FIELD(parties), FIELD(id));
     TW_LAYOUT(layouts, tw_ct_process, FIELD(run), FIELD(argument));
-    TW_LAYOUT(layouts, tw_ct_branches, FIELD(processes), FIELD(count));
+    TW_LAYOUT(layouts, tw_ct_branches, FIELD(processes), FIELD(count), FIELD(first_process));
     TW_LAYOUT(layouts, tw_ct_nesting, FIELD(parent), FIELD(branch));
     TW_LAYOUT(layouts, tw_ct_config, FIELD(state), FIELD_OF(releases, tw_release_config),
               FIELD(tasks), FIELD(comparison), FIELD(nest), FIELD(places), FIELD(nest_count),

@@ -14,10 +14,18 @@ enum {
     TW_CT_MAX_BYTES = 1 << 28 /* of the messages in an ECU's channels and steps */
 };
 
+/* A branch of a `par` or `pripar` step. The processes of an ECU are numbered: first all the tasks
+ * of the model, and then the ECU's branches. */
+typedef struct {
+    const char *name; /* "main.2" */
+    size_t task, parent;
+} tw_ct_model_branch;
+
 /* An end of a channel, or a barrier. */
 typedef struct {
-    size_t *tasks; /* whose steps use it */
-    size_t task_count;
+    size_t *processes; /* whose steps use it; one may be there more than once */
+    size_t process_count;
+    size_t task_count, first_task, last_task;
     bool shared, guarded;
     bool used_in_parallel; /* by two branches of one task */
     size_t last_use;       /* as the ECU's `uses` counts them */
@@ -45,6 +53,7 @@ typedef struct {
 /* A PAR or PRIPAR that is being read: the numbers of its first use, and its current branch's. */
 typedef struct tw_ct_open_par {
     size_t first_use, branch_use;
+    size_t process; /* of that branch */
     const struct tw_ct_open_par *outer;
 } tw_ct_open_par;
 
@@ -53,6 +62,8 @@ typedef struct {
     bool component; /* else occam's comparison */
     tw_ct_model_nesting *nest;
     size_t nest_count;
+    tw_ct_model_branch *branches;
+    size_t branch_count;
     size_t children; /* the threads that its tasks can have at one time, besides their own */
 
     /* While it is read. */
@@ -115,7 +126,7 @@ typedef struct {
     size_t counter;
     tw_model_loop loop;
     tw_steps *branches; /* an atomic section has one */
-    size_t branch_count;
+    size_t branch_count, first_process;
     const tw_ct_model_alternative *alternative;
 } tw_ct_model_step;
 

@@ -24,18 +24,28 @@ tw_ct_model_step *tw_ct_add_details(tw_loader *loader, tw_model_step *step, tw_c
     return details;
 }
 
+static size_t current_process(const tw_loader *loader)
+{
+    const tw_ct_open_par *par = tw_ct_current_ecu(loader)->par;
+    return par ? par->process : loader->actor->task;
+}
+
 /* Uses are read in order. If any two lie in different branches of a PAR, two neighbours do. */
 static void note_use(tw_loader *loader, tw_ct_model_end *end)
 {
     tw_ct_model_ecu *ecu = tw_ct_current_ecu(loader);
     size_t task = loader->actor->task;
-    if (end->task_count == 0 || end->tasks[end->task_count - 1] != task)
-        *TW_APPEND(loader->reader->arena, end->tasks, end->task_count) = task;
+    if (end->task_count == 0)
+        end->first_task = task;
+    if (end->task_count == 0 || end->last_task != task)
+        end->task_count++;
     else
         for (const tw_ct_open_par *par = ecu->par; par; par = par->outer)
             end->used_in_parallel |=
                 end->last_use >= par->first_use && end->last_use < par->branch_use;
+    end->last_task = task;
     end->last_use = ecu->uses++;
+    *TW_APPEND(loader->reader->arena, end->processes, end->process_count) = current_process(loader);
 }
 
 size_t tw_ct_use_channel(tw_loader *loader, const tw_node *node, bool sends)
@@ -51,7 +61,7 @@ size_t tw_ct_use_channel(tw_loader *loader, const tw_node *node, bool sends)
     if (end->shared || (end->task_count == 1 && !end->used_in_parallel))
         return index;
     const char *other = end->task_count > 1 ? tw_format(loader->reader->arena, "'%s'",
-                                                        model->tasks[*end->tasks].name)
+                                                        model->tasks[end->first_task].name)
                                             : "another branch";
     tw_refuse(loader->reader, node->place,
               "%s also %s '%s', and that end is not shared; give the channel 'ends: %s-to-%s'",
@@ -125,6 +135,24 @@ static void read_atomic(tw_loader *loader, __attribute__((unused)) const tw_node
     add_branch(loader, value, tw_ct_add_details(loader, step, TW_CT_VERB_ATOMIC), step);
 }
 
+/* Numbers a branch, and gives its steps: all of it, unless it is {name: ..., do: [...]}. */
+static const tw_node *declare_branch(tw_loader *loader, const tw_node *node, size_t position)
+{
+    tw_reading *reader = loader->reader;
+    tw_ct_model_ecu *ecu = tw_ct_current_ecu(loader);
+    const tw_node *name = tw_member(node, "name");
+    size_t parent = current_process(loader), tasks = loader->model->task_count;
+    const char *own =
+        name ? tw_read_name(reader, name) : tw_format(reader->arena, "%zu", position + 1);
+    const char *outer =
+        parent < tasks ? loader->model->tasks[parent].name : ecu->branches[parent - tasks].name;
+    *TW_APPEND(reader->arena, ecu->branches, ecu->branch_count) = (tw_ct_model_branch){
+        tw_format(reader->arena, "%s.%s", outer, own), loader->actor->task, parent};
+    if (name && tw_check_keys(reader, node, "a branch", TW_WORDS("name", "do")))
+        return tw_require(reader, node, "do");
+    return node;
+}
+
 /* The task's `extra_stacks` is the most that the steps so far need, so each branch counts anew. */
 static void read_parallel(tw_loader *loader, const tw_node *node, const tw_node *value,
                           tw_model_step *step)
@@ -134,13 +162,20 @@ static void read_parallel(tw_loader *loader, const tw_node *node, const tw_node 
     tw_ct_model_step *details = tw_ct_add_details(
         loader, step, value == tw_member(node, "par") ? TW_CT_VERB_PAR : TW_CT_VERB_PRIPAR);
     const tw_node *list = tw_read_list(loader->reader, value);
+    if (list->count == 0)
+        tw_refuse_value(loader->reader, value, "a list of branches");
     tw_ct_open_par par = {.first_use = ecu->uses, .outer = ecu->par};
     size_t before = task->extra_stacks, needed = list->count;
+    const tw_node **branches = TW_NEW(loader->reader->arena, const tw_node *, list->count);
+    details->first_process = loader->model->task_count + ecu->branch_count;
+    for (size_t i = 0; i < list->count; i++)
+        branches[i] = declare_branch(loader, list->items[i], i);
     ecu->par = &par;
     for (size_t i = 0; i < list->count && !loader->reader->failed; i++) {
         par.branch_use = ecu->uses;
+        par.process = details->first_process + i;
         task->extra_stacks = 0;
-        add_branch(loader, list->items[i], details, step);
+        add_branch(loader, branches[i], details, step);
         needed += task->extra_stacks;
     }
     ecu->par = par.outer;

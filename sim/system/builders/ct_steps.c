@@ -36,7 +36,7 @@ static const tw_ct_branches *build_branches(const body_builder *self,
     for (size_t i = 0; i < source->branch_count; i++)
         processes[i] = (tw_ct_process){tw_ct_run_block, new_block(self, &source->branches[i])};
     tw_ct_branches *branches = TW_NEW(self->arena, tw_ct_branches, 1);
-    *branches = (tw_ct_branches){processes, source->branch_count};
+    *branches = (tw_ct_branches){processes, source->branch_count, (tw_word)source->first_process};
     return branches;
 }
 
