@@ -85,6 +85,7 @@ static const struct {
     {load_kernel_keys, NULL},
     {tw_load_bodies, NULL},
     {tw_apply_oil_resources, NULL},
+    {tw_load_ceilings, NULL},
     {tw_load_replay, TW_WORDS("ties", "replay")},
     {tw_load_duration, TW_WORDS("duration")},
     {validate_for_kernels, NULL},

@@ -130,6 +130,7 @@ void tw_load_network(tw_loader *loader);
 void tw_load_chains(tw_loader *loader);
 void tw_load_bodies(tw_loader *loader);
 void tw_apply_oil_resources(tw_loader *loader);
+void tw_load_ceilings(tw_loader *loader);
 void tw_load_replay(tw_loader *loader);
 void tw_load_duration(tw_loader *loader);
 

@@ -3,6 +3,7 @@ hosted += files(
   'blocks.c',
   'bodies.c',
   'chains.c',
+  'ceilings.c',
   'choices.c',
   'clock.c',
   'cost_table.c',

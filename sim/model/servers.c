@@ -10,7 +10,8 @@ void tw_load_resources(tw_loader *loader)
     model->resources = TW_NEW(reader->arena, tw_model_resource, list->count);
     for (size_t i = 0; i < list->count; i++) {
         const tw_node *node = list->items[i];
-        if (!tw_check_keys(reader, node, "a resource", TW_WORDS("name", "protocol", "length")))
+        if (!tw_check_keys(reader, node, "a resource",
+                           TW_WORDS("name", "protocol", "length", "ceiling")))
             return;
         model->resources[i].name = tw_declare(reader, &loader->resource_names, node);
         model->resources[i].place = node->place;

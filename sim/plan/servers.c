@@ -91,13 +91,23 @@ static bool check_rules(const tw_plan *plan, const tw_claim_plan *claim, const t
                     protocol, resource->name);
 }
 
+/* TW_NEVER if nothing tells. */
+static uint64_t hold_time(const tw_plan *plan, const tw_claim_plan *claim)
+{
+    if (lock_step(plan, claim)->hold)
+        return lock_step(plan, claim)->hold;
+    for (size_t step = claim->first_step; step < claim->last_step; step++)
+        if (plan->model->tasks[claim->task].steps[step].kind == TW_STEP_CALL)
+            return tw_declared_length(plan, claim);
+    return tw_section_work(plan, claim);
+}
+
 static void hand_to_server(tw_plan *plan, tw_lock_plan *lock, tw_claim_plan *claim)
 {
     const tw_model_resource *resource = &plan->model->resources[lock->resource];
     tw_server_plan *server = &plan->servers[server_of(plan, claim)];
-    uint64_t hold = lock_step(plan, claim)->hold;
     claim->rules = server->protocol->between_servers;
-    claim->hold = hold ? hold : tw_section_work(plan, claim);
+    claim->hold = hold_time(plan, claim);
     server->longest = tw_max(server->longest, claim->hold);
     server->shares = true;
     lock->system_ceiling = (tw_word)tw_max(lock->system_ceiling, server->level);
@@ -125,6 +135,11 @@ static bool plan_lock(tw_plan *plan, tw_lock_plan *lock, tw_diagnostics *diagnos
 static bool settle_hold(tw_plan *plan, tw_claim_plan *claim, tw_diagnostics *diagnostics)
 {
     const tw_server_plan *server = &plan->servers[server_of(plan, claim)];
+    if (claim->hold == TW_NEVER)
+        return tw_error(diagnostics, lock_step(plan, claim)->place,
+                        "this section calls C, so its length cannot be derived, and other servers "
+                        "share '%s'; write '{lock: %s, hold: T}', or give the server an 'overrun'",
+                        resource_name(plan, claim), resource_name(plan, claim));
     if (claim->rules->budget == TW_BUDGET_AWAITS_LONGEST)
         claim->hold = server->longest;
     claim->granted = claim->hold;

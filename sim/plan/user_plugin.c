@@ -66,9 +66,10 @@ static const char *lock_fault(const tw_catalog *catalog, const tw_lock_protocol 
     for (size_t i = 0; i < catalog->lock_count; i++)
         if (strcmp(catalog->locks[i]->name, protocol->name) == 0)
             return "has the name of another lock protocol; give it its own";
-    if (!protocol->local && !protocol->global)
-        return "has neither `local` nor `global` rules";
-    const tw_lock_rules *all[] = {protocol->local, protocol->global, protocol->lengthy};
+    if (!protocol->local && !protocol->global && !protocol->between_servers)
+        return "has neither `local` nor `global` rules, nor any for `between_servers`";
+    const tw_lock_rules *all[] = {protocol->local, protocol->global, protocol->lengthy,
+                                  protocol->between_servers};
     for (size_t i = 0; i < TW_COUNT(all); i++) {
         if (all[i] && !has_ops(all[i]))
             return "has rules without `ops` to `lock` and `unlock`";

@@ -149,6 +149,45 @@ class Protocols(Schedules):
         self.assertEqual(self.finishes(scenario, "--set", "resources.R.protocol=priority-calling"),
                          [7, 16, 6])
 
+    def test_a_given_ceiling_keeps_out_those_that_do_not_use_the_resource(self):
+        flat = system([{"name": "high", "period": 40, "offset": 1, "priority": 5, "wcet": 1},
+                       {"name": "low", "period": 40, "priority": 2, "body": section(4)}],
+                      resources=[{"name": "R", "ceiling": 4}])
+        for kernel in ("kernel=hsf", "kernel=osek"):
+            self.assertEqual(self.finishes(flat, "--set", kernel), [2, 5])
+            self.assertEqual(self.finishes(flat, "--set", kernel, "--set", "resources.R.ceiling=5"),
+                             [5, 4])
+        self.refused(flat, "used by 'low' at priority 2", arguments=("--set", "resources.R.ceiling=1"))
+        self.refused(flat, "under EDF", arguments=("--set", "scheduler=edf"))
+
+        served = sharing()
+        served["servers"].append({"name": "top", "period": 8, "budget": 1, "kind": "deferrable"})
+        served["tasks"].append({"name": "c", "server": "top", "period": 40, "offset": 3.5, "wcet": 1})
+        self.assertEqual(self.finishes(served)[2], 4.5)
+        self.assertEqual(self.finishes(served, "--set", "resources.R.ceiling=3")[2], 6)
+
+    def test_a_plugin_of_the_user_is_watched_like_any_other(self):
+        plugin = self.write("bare.c", """
+            #include <tickwise/plugin.h>
+            static void lock(const tw_claim *claim, const tw_scheduler *scheduler, void *kernel) {
+                const tw_server_claim *between = claim->between_servers;
+                scheduler->push_ceiling(kernel, claim->entry, claim->ceiling);
+                scheduler->servers->push_ceiling(kernel, between->entry, between->ceiling);
+            }
+            static void unlock(const tw_claim *claim, const tw_scheduler *scheduler, void *kernel) {
+                scheduler->servers->pop_ceiling(kernel, claim->between_servers->entry);
+                scheduler->pop_ceiling(kernel, claim->entry);
+                scheduler->reschedule(kernel);
+            }
+            static const tw_lock_ops ops = {lock, unlock};
+            static const tw_lock_rules rules = {&ops, .ceiling = TW_CEILING_TOP};
+            static const tw_lock_protocol bare = {"bare", "SRP alone", .between_servers = &rules};
+            TW_PLUGIN(bare, .lock = &bare);""")
+        self.simulate(sharing(protocol="bare"), "--plugin", plugin, status=1)
+        self.assertEqual(self.violations(),
+                         [(4, "S ran out of budget while a held R, which other servers share")])
+        self.tickwise("analyze", self.scenario(sharing(protocol="bare")), "--plugin", plugin, status=1)
+
 
 class Semaphores(Schedules):
     def test_a_signal_wakes_a_task_of_a_sleeping_server(self):

@@ -71,6 +71,31 @@ class Properties(Case):
     def test_priority_calling_without_nesting(self):
         self.hold(60, lambda seed: flat_system(seed, scheduler="fp", protocol="priority-calling"))
 
+    def test_an_idling_server_has_had_its_budget_by_its_bound(self):
+        passed = 0
+        for seed in seeds(100):
+            rng = random.Random(seed)
+            system = self.vary_platform(served_system(seed, duration=3000), seed)
+            for server in system["servers"]:
+                server |= {"period": 2 * server["period"], "budget": rng.randint(10, 14)}
+            for task in system["tasks"]:
+                task |= {key: task[key] // 8 + 1 for key in ("period", "min_gap") if key in task}
+            analysis, _ = self.analyze(system)
+            self.simulate(system, "--set", "execution=random", status=(0, 1))
+            for server, bound in zip(system["servers"], analysis["servers"]):
+                if server["kind"] == "idling" and bound["passes_global_test"]:
+                    passed += 1
+                    with self.subTest(seed=seed, server=server["name"]):
+                        self.assertLessEqual(self.latest_depletion(bound), bound["response_ns"])
+        self.assertGreater(passed, len(seeds(100)) // 4)
+
+    def latest_depletion(self, server):
+        """By the curve of its budget, which can reach zero before the kernel sees it."""
+        ends = self.rows("""SELECT time_ns + min(budget_ns, next - time_ns) FROM (
+                                SELECT *, lead(time_ns) OVER (ORDER BY id) next FROM budgets
+                                WHERE server = ?) WHERE draining AND next > time_ns""", server["name"])
+        return max((end - 1) % server["period_ns"] + 1 for end in ends)
+
     def test_a_wild_server_harms_no_other(self):
         harmed_itself = 0
         for seed in seeds(120):
