@@ -16,7 +16,7 @@ import sys
 import tempfile
 import termios
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -80,7 +80,7 @@ class Viewer:
         while b"a column is" not in output:
             output += os.read(self.terminal, 1 << 16)
         wall_ms = (time.perf_counter() - began) * 1000
-        while select.select([self.terminal], [], [], 0.01)[0]:
+        while select.select([self.terminal], [], [], 0.03)[0]:
             os.read(self.terminal, 1 << 16)
         return Delay(wall_ms, self.cpu_ms() - cpu_before_ms)
 
@@ -91,6 +91,10 @@ class Viewer:
 
     def quit(self) -> None:
         os.write(self.terminal, b"q")
+        # It cannot end while its output is unread, and a closed terminal reads as an error.
+        with suppress(OSError):
+            while os.read(self.terminal, 1 << 16):
+                pass
         self.process.wait()
         os.close(self.terminal)
 

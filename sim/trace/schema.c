@@ -164,7 +164,7 @@ static const char levels_view[] =
     " r.object AS object_id, rowid AS id FROM _event r";
 
 static const char indexes[] =
-    "CREATE INDEX _task_usage_by_task ON _task_usage(task, time);"
+    "CREATE INDEX _task_usage_by_task ON _task_usage(task, time, running, kernel, spin);"
     "CREATE INDEX _read_by_task ON _read(task, time);"
     "CREATE INDEX _violation_by_time ON _violation(time);"
     "CREATE INDEX _violation_by_task ON _violation(task, time);"

@@ -3,7 +3,7 @@ import os
 import sqlite3
 from contextlib import closing
 
-from harness import Case, main
+from harness import SCENARIOS, Case, main
 from random_system import random_system, seeds
 from systems import AWKWARD_NAMES, CONTENDED, LATE_READ, NEEDLE, awkward, crowd
 
@@ -88,6 +88,10 @@ class View(Printing):
                             "--width", 48)
         self.assertIn(" fast   " + "=" * 40 + "\n", text)
         self.assertRegex(text, r"\n slow {22}[ =]={20}\n")
+
+    def test_the_objects_of_other_kernels(self):
+        self.assertRegex(self.picture(SCENARIOS / "hsf" / "figure-4-hsrp.yaml"), r"o{4,}\n S2 +8{9,}7")
+        self.assertRegex(self.picture(SCENARIOS / "ct" / "alt-modes.yaml"), r"(\* +){9}\*\n server ")
 
     def test_only_some_lanes(self):
         text = self.picture(CONTENDED, "--only", "HOLD, filler")

@@ -153,10 +153,10 @@ void tw_paint_violations(tw_painter *painter, size_t row, size_t task)
 {
     tw_interval rest = tw_window_interval(painter->window);
     for (;;) {
-        tw_traced_violation next = tw_violation_during(painter->file, painter->system, task, rest);
-        if (next.id == 0 || !tw_within(rest, next.time_ns))
+        uint64_t next_ns = tw_violation_time(painter->file, task, rest);
+        if (!tw_within(rest, next_ns))
             return;
-        size_t column = tw_column_at(painter->window, next.time_ns);
+        size_t column = tw_column_at(painter->window, next_ns);
         tw_canvas_glyph(painter->canvas, row, painter->left + column, TW_GLYPH_VIOLATION);
         rest.from = tw_column_interval(painter->window, column).to;
     }

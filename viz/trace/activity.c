@@ -2,8 +2,8 @@
 
 #include "viz/trace/search.h"
 
-/* About how many slices are read for one window, of all cores together. */
-enum { SLICE_BUDGET = 30000 };
+/* About how many slices are read for one window, and how many totals are looked up. */
+enum { SLICE_BUDGET = 24000, TOTALS_BUDGET = 1200 };
 
 typedef struct {
     tw_trace_file *file;
@@ -12,6 +12,8 @@ typedef struct {
     const tw_activity *activity;
     size_t core;
     size_t *tasks, task_count; /* of the core, and wanted */
+    tw_usage *totals;          /* of each of those, at `totals_ns` */
+    uint64_t totals_ns;
 } survey;
 
 /* A row of core_usage. Its time is TW_NEVER if none was found. */
@@ -85,23 +87,26 @@ static void spread_difference(tw_usage *columns, tw_window window, tw_interval w
         spread(columns, window, when, use, after.ns[use] - before.ns[use]);
 }
 
-static void average(const survey *self, checkpoint from, checkpoint to)
+static void average(survey *self, checkpoint from, checkpoint to)
 {
     tw_interval when = {from.time_ns, to.time_ns};
     spread_difference(self->activity->cores[self->core], self->window, when, from.total, to.total);
     for (size_t i = 0; i < self->task_count; i++) {
         size_t task = self->tasks[i];
-        spread_difference(self->activity->tasks[task], self->window, when,
-                          task_total(self, task, when.from), task_total(self, task, when.to));
+        tw_usage before =
+            self->totals_ns == when.from ? self->totals[i] : task_total(self, task, when.from);
+        self->totals[i] = task_total(self, task, when.to);
+        spread_difference(self->activity->tasks[task], self->window, when, before, self->totals[i]);
     }
+    self->totals_ns = when.to;
 }
 
-/* Goes from checkpoint to checkpoint, about a column at a time. Where two lie far apart, their
+/* Goes from checkpoint to checkpoint, about `step` at a time. Where two lie far apart, their
  * slices are few for so much of the picture, and an average would put work where there was none. */
-static void walk_checkpoints(const survey *self, tw_id_range ids, uint64_t budget)
+static void walk_checkpoints(survey *self, tw_id_range ids, uint64_t budget, uint64_t step)
 {
     tw_interval seen = tw_window_interval(self->window);
-    uint64_t step = self->window.step_ns, read_up_to = ids.first - 1;
+    uint64_t read_up_to = ids.first - 1;
     checkpoint here = find_checkpoint(self, first_after, seen.from);
     while (here.time_ns < seen.to) {
         checkpoint next = find_checkpoint(self, last_until, tw_min(here.time_ns + step, seen.to));
@@ -120,14 +125,14 @@ static void walk_checkpoints(const survey *self, tw_id_range ids, uint64_t budge
     read_slices(self, (tw_id_range){read_up_to + 1, ids.last});
 }
 
-static void measure_core(const survey *self, uint64_t budget)
+static void measure_core(survey *self, uint64_t budget, uint64_t step)
 {
     tw_id_range ids = tw_slices_during(self->file, &self->system->cores[self->core],
                                        tw_window_interval(self->window));
     if (tw_id_count(ids) <= budget)
         read_slices(self, ids);
     else
-        walk_checkpoints(self, ids, budget);
+        walk_checkpoints(self, ids, budget, step);
 }
 
 void tw_measure_activity(tw_trace_file *file, const tw_traced_system *system, tw_window window,
@@ -135,16 +140,20 @@ void tw_measure_activity(tw_trace_file *file, const tw_traced_system *system, tw
 {
     tw_arena arena = {0};
     survey *surveys = NULL;
-    size_t count = 0;
+    size_t count = 0, lookups = 0;
     for (size_t core = 0; core < system->core_count; core++) {
-        survey one = {file, system, window, activity, core, NULL, 0};
+        survey one = {file, system, window, activity, core, .totals_ns = TW_NEVER};
         for (size_t task = 0; task < system->task_count; task++)
             if (activity->tasks[task] && system->tasks[task].core == core)
                 *TW_APPEND(&arena, one.tasks, one.task_count) = task;
-        if (activity->cores[core] || one.task_count > 0)
-            *TW_APPEND(&arena, surveys, count) = one;
+        if (!activity->cores[core] && one.task_count == 0)
+            continue;
+        one.totals = TW_NEW(&arena, tw_usage, one.task_count);
+        lookups += (one.task_count + 1) * window.columns;
+        *TW_APPEND(&arena, surveys, count) = one;
     }
+    uint64_t stride = tw_min(tw_divide_up(lookups, TOTALS_BUDGET), window.columns);
     for (size_t i = 0; i < count; i++)
-        measure_core(&surveys[i], SLICE_BUDGET / count);
+        measure_core(&surveys[i], SLICE_BUDGET / count, stride * window.step_ns);
     tw_arena_free(&arena);
 }

@@ -109,6 +109,14 @@ static tw_traced_spans find_spans(tw_trace_file *file, tw_arena *arena, const ch
 tw_traced_spans tw_task_spans(tw_trace_file *file, tw_arena *arena, size_t task, tw_interval when,
                               size_t most)
 {
+    /* The index alone can tell that there are too many, and the rows may each be on their own page.
+     */
+    static const char beyond[] =
+        "SELECT 1 FROM spans WHERE task_id = ?"
+        " AND scale IN (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16)"
+        " AND start_ns >= ? AND start_ns < ? LIMIT 1 OFFSET ?";
+    if (most != TW_NONE && tw_next_row(TW_QUERY(file, beyond, task, when.from, when.to, most)))
+        return (tw_traced_spans){.too_many = true};
     return find_spans(file, arena, SPAN_COLUMNS " WHERE task_id = ?" SPAN_OVERLAPS, task, when,
                       most);
 }

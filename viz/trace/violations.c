@@ -24,13 +24,21 @@ tw_traced_violation tw_violation_beside(tw_trace_file *file, const tw_traced_sys
     return first_of(TW_QUERY(file, sql, time_ns, id), system);
 }
 
+#define DURING " time_ns >= ?2 AND time_ns < ?3" FIRST
+#define FIRST_OF(task, columns)                                                                    \
+    ((task) == TW_NONE ? columns " WHERE" DURING : columns " WHERE task_id = ?1 AND" DURING)
+
 tw_traced_violation tw_violation_during(tw_trace_file *file, const tw_traced_system *system,
                                         size_t task, tw_interval when)
 {
-    const char *sql = task == TW_NONE ? COLUMNS " WHERE time_ns >= ?2 AND time_ns < ?3" FIRST
-                                      : COLUMNS
-                          " WHERE task_id = ?1 AND time_ns >= ?2 AND time_ns < ?3" FIRST;
-    return first_of(TW_QUERY(file, sql, task, when.from, when.to), system);
+    return first_of(TW_QUERY(file, FIRST_OF(task, COLUMNS), task, when.from, when.to), system);
+}
+
+uint64_t tw_violation_time(tw_trace_file *file, size_t task, tw_interval when)
+{
+    tw_rows rows =
+        TW_QUERY(file, FIRST_OF(task, "SELECT time_ns FROM violations"), task, when.from, when.to);
+    return tw_next_row(rows) ? tw_row_number(rows, 0) : TW_NEVER;
 }
 
 uint64_t tw_violation_ordinal(tw_trace_file *file, tw_traced_violation violation)

@@ -20,6 +20,9 @@ tw_traced_violation tw_violation_beside(tw_trace_file *file, const tw_traced_sys
 tw_traced_violation tw_violation_during(tw_trace_file *file, const tw_traced_system *system,
                                         size_t task, tw_interval when);
 
+/* Its time alone, which is quicker to find; TW_NEVER if there is none. */
+uint64_t tw_violation_time(tw_trace_file *file, size_t task, tw_interval when);
+
 /* Its place among all, from 1; or 0 if there are too many before it to count at once. */
 uint64_t tw_violation_ordinal(tw_trace_file *file, tw_traced_violation violation);
 
