@@ -127,7 +127,8 @@ tw_chart tw_comparison_chart(const tw_comparison *self)
         tw_bars bars =
             tw_chart_bars(&chart, panels[panel].label, panels[panel].height, names, self->count);
         draw_bars(self, &bars, panel);
+        if (panel + 1 == TW_COUNT(panels))
+            bars.panel->x.label = self->study->grid.parameters[0].key;
     }
-    chart.panels[chart.panel_count - 1]->x.label = self->study->grid.parameters[0].key;
     return chart;
 }

@@ -26,7 +26,7 @@ class Shards(harness.Case):
     def stored(self):
         with suppress(sqlite3.OperationalError):
             return harness.query(self.folder / "sweep.db", "SELECT count(*) FROM results")[0]
-        return None
+        return 0
 
     def start(self):
         return subprocess.Popen([harness.PROGRAM, "sweep", *STUDY, "--quiet"], cwd=self.folder)
@@ -41,13 +41,14 @@ class Shards(harness.Case):
 
     def test_a_kill_keeps_what_was_committed(self):
         # Held still for longer than the time between commits, it soon commits in mid-course.
+        kept = 0
         with self.start() as sweep:
-            while sweep.poll() is None and not self.stored():
+            while sweep.poll() is None and not kept:
                 sweep.send_signal(signal.SIGCONT)
                 time.sleep(0.005)
                 sweep.send_signal(signal.SIGSTOP)
                 time.sleep(0.1)
-            kept = self.stored()
+                kept = self.stored()
             sweep.kill()
         self.assertLessEqual(self.json("sweep", *STUDY)["new"], POINTS - kept)
         self.assert_whole("sweep.db")
