@@ -94,7 +94,7 @@ static const tw_option options[] = {
     {"kind", 0, "K", "what to draw"},
     {"from", 0, "T", "start at this time, such as 20ms"},
     {"to", 0, "T", "end at this time"},
-    {"only", 0, "NAME", "show only such tasks, signals or servers; may be a pattern, or repeated"},
+    {"only", 0, "NAME", "show only tasks, signals and so on of this name or pattern; repeatable"},
     TW_AGAINST_OPTION,
     TW_CHART_OPTIONS,
     {0},
@@ -104,8 +104,9 @@ const tw_command tw_command_plot = {
     .name = "plot",
     .operands = "TRACE|SWEEP",
     .summary = "Draw a trace or a sweep as SVG, PNG or PDF",
-    .details = "Kinds for a trace: gantt (the default), response, overhead, buffers, budgets.\n"
-               "Kinds for a sweep: schedulability (the default), overhead, memory, response.\n",
+    .details =
+        "Kinds for a trace: gantt (the default), response, overhead, buffers, budgets, latency.\n"
+        "Kinds for a sweep: schedulability (the default), overhead, memory, response.\n",
     .least_operands = 1,
     .most_operands = 1,
     .options = options,

@@ -100,6 +100,10 @@ static void drop_reads(tw_model_task *task, size_t readers)
  * but the work of the protocol. */
 static bool limit_readers(tw_model *model, const char *text, tw_diagnostics *diagnostics)
 {
+    if (model->chain_count || model->function_count || model->ecu_count > 1)
+        return tw_error(diagnostics, (tw_place){.file = model->path},
+                        "'" READERS_KEY "' cannot drop readers where there are chains, C functions "
+                        "or several ECUs");
     size_t most = 0;
     for (size_t i = 0; i < model->signal_count; i++)
         most = tw_max(most, model->signals[i].reader_count);
@@ -109,8 +113,9 @@ static bool limit_readers(tw_model *model, const char *text, tw_diagnostics *dia
                         "'" READERS_KEY "' keeps the first readers of each signal, from 1 to the "
                         "%zu that the scenario lists at most, so it cannot be '%s'",
                         most, text);
-    for (size_t i = 0; i < model->signal_count; i++)
-        model->signals[i].reader_count = tw_min(model->signals[i].reader_count, readers);
+    for (tw_model_signal *next = model->signals; next < model->signals + model->signal_count;
+         next++)
+        next->near_count = next->reader_count = tw_min(next->reader_count, readers);
     for (size_t i = 0; i < model->task_count; i++)
         drop_reads(&model->tasks[i], readers);
     return true;
@@ -204,7 +209,8 @@ static bool read_scenario(tw_arena *arena, tw_study *study, tw_diagnostics *diag
     if (!study->base || (study->simulates && !tw_prepare_runs(arena, study->base, diagnostics)))
         return false;
     study->seed = study->base->seed;
-    study->overrides = (tw_overrides){.include_directories = study->overrides.include_directories,
+    study->overrides = (tw_overrides){.engine = study->overrides.engine,
+                                      .include_directories = study->overrides.include_directories,
                                       .include_count = study->overrides.include_count};
     return true;
 }

@@ -65,6 +65,12 @@ class Compare(harness.Case):
         self.assertEqual([row["spin_ns"] > 0 for row in rows], [False, True])
         self.assertIn("spinning", texts(self.folder / "c.svg"))
 
+    def test_several_ecus(self):
+        network = harness.SCENARIOS / "network" / "brake-by-wire.yaml"
+        rows = self.compare(network, "--vary", "duration=50ms,100ms", "-j", 1)
+        self.assertEqual(rows[1]["tasks"], self.simulate(network, "--duration", "100ms")["tasks"])
+        self.refused(network, "cannot drop readers", command="compare", arguments=["--vary", "readers=1"])
+
     def test_any_key_can_vary(self):
         rows = self.compare(PAIR, "--vary", "tasks.w.wcet=1ms..2ms:0.5ms")
         self.assertEqual([row["max_response_ns"] for row in rows], [14_000_000, 15_000_000, 16_000_000])

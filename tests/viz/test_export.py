@@ -51,7 +51,8 @@ class Export(harness.Case):
                  (PAIR, ["--set", "cpu=pic18f452"]), (hostile_system(), []), (TWO_CORES, []),
                  (TWO_CORES, ["--set", "resources.bus.protocol=mpcp", "--set", "cpu=pic18f452"])]
         cases += [(harness.SCENARIOS / name, []) for name in [
-            "ct/alt-modes.yaml", "ct/philosophers.yaml", "hsf/figure-6-mixed.yaml", "osek/wiper-model.yaml"]]
+            "ct/alt-modes.yaml", "ct/philosophers.yaml", "hsf/figure-6-mixed.yaml", "osek/wiper-model.yaml",
+            "network/busy-bus.yaml"]]
         cases += [(random_system(seed, cores=1 + seed % 2, resources=seed % 3, jitter=0.2, long_deadlines=0.3,
                                  load=(0.5, 1.05), lock_protocol=["srp", "msrp", "srp", "mpcp"][seed % 4]), [])
                   for seed in seeds(8)]
@@ -146,6 +147,18 @@ class Export(harness.Case):
             back = subprocess.run(["fst2vcd", "t.fst"], cwd=self.folder, check=True, capture_output=True, text=True)
             self.assertEqual(read_vcd(back.stdout), written)
             self.assertCountEqual({path[1] for path in written if path[0] == "tasks"}, self.rows("SELECT task FROM tasks"))
+
+    def test_messages_and_chains(self):
+        self.simulate(harness.SCENARIOS / "network" / "brake-by-wire.yaml")
+        ages = self.rows("SELECT age_ns FROM latencies")
+        events = self.perfetto()
+        self.assertCountEqual([e["args"]["age_ns"] for e in events if e.get("cat") == "chain" and e["ph"] == "b"], ages)
+        self.assertEqual([sum(e.get("cat") == "message" for e in events)], self.rows("SELECT 2 * count(*) FROM messages"))
+        changes = read_vcd(self.export("t.vcd"))
+        self.assertEqual({age for path in changes if path[-1] == "age_ns" for _, age in changes[path]}, {None, *ages})
+        signal, target, arrived_ns = self.rows("SELECT signal, target, arrived_ns FROM messages WHERE instance = 1")[0]
+        self.assertIn((arrived_ns, 1), changes["messages", signal, target, "arrived"])
+        self.assertIn(f"{arrived_ns},Arrival.{target}.{signal},1,SIG,{target}.{signal},0,write,1", self.export("t.btf"))
 
     def test_csv_holds_any_view(self):
         self.simulate(hostile_system())

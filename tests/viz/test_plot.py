@@ -93,6 +93,13 @@ class Plot(harness.Case):
                          [(5, 50), (40, 50)])
         self.assertEqual(self.lane(self.plot()[1, "overrun"], 4), [(40, 50)])
 
+    def test_messages_and_chains(self):
+        self.simulate(harness.SCENARIOS / "network" / "brake-by-wire.yaml")
+        self.assertIn(self.rows("SELECT sent_ns / 1e6, arrived_ns / 1e6 FROM messages WHERE instance = 1")[0],
+                      [(x, x2) for x, _, x2, _ in self.plot("--to", "20ms")[1, "message"]])
+        self.assertEqual(self.plot("--kind", "latency", "--to", "100ms")[1, "data age"], self.rows(
+            "SELECT effect_ns / 1e6, age_ns / 1e6 FROM latencies WHERE chain_id = 0 AND effect_ns < 1e8 ORDER BY 1"))
+
     def test_the_kept_script_draws_the_same_chart(self):
         self.simulate(PAIR)
         self.plot()

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MOST_SLICES = 1500, MOST_MARKED_JOBS = 36, LANE_POINTS = 21 };
+enum { MOST_SLICES = 1500, MOST_MARKED_JOBS = 36, MOST_ARROWS = 100, LANE_POINTS = 21 };
 
 /* Distances from the middle of a lane. */
 #define THICK 0.24
@@ -19,6 +19,9 @@ typedef struct {
     double top, bottom;
     bool named; /* the object's name is written on it */
 } look;
+
+static const char too_dense[] = "Marks or messages that are too dense are left out. A shorter "
+                                "window (--from, --to) shows them.";
 
 static const tw_style ready = {"ready", .colour = TW_LIGHT_GREY};
 static const look slice_looks[TW_USES] = {
@@ -126,8 +129,7 @@ static void draw_marks(const gantt *self, size_t task)
     tw_id_range released = tw_jobs_released(plot->trace, &plot->system->tasks[task],
                                             (tw_interval){plot->from_ns, plot->to_ns});
     if (tw_id_count(released) > MOST_MARKED_JOBS) {
-        plot->chart->footnote =
-            "Tasks with many jobs have no marks. A shorter window (--from, --to) shows them.";
+        plot->chart->footnote = too_dense;
         return;
     }
     for (size_t i = 0; i < TW_COUNT(marks); i++) {
@@ -190,6 +192,10 @@ static void draw_messages(const gantt *self)
         if (from != TW_NONE && to != TW_NONE)
             tw_series_span(arrows, (double)tw_row_number(rows, 0) / plot->unit.ns, (double)from,
                            (double)tw_row_number(rows, 1) / plot->unit.ns, (double)to);
+    }
+    if (arrows->count > MOST_ARROWS) {
+        arrows->count = 0;
+        plot->chart->footnote = too_dense;
     }
 }
 

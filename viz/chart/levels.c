@@ -14,13 +14,15 @@ static tw_curve begin_level(const tw_plot *plot, tw_panel *panel, const char *la
         .series = tw_panel_series(panel, (tw_style){label, TW_DRAW_LINE, .colour = TW_BLUE})};
 }
 
-/* An instance needs its slot from its write to the next write or its last read, whichever is later.
- * This gives each instant at which the number of such instances changes, and by how much. */
+/* An instance needs its slot from its write to the next write or its last read on the writer's ECU,
+ * whichever is later. This gives each instant at which the number of such instances changes, and by
+ * how much. */
 static const char occupancy[] =
     "WITH moments(instance, time_ns, is_write) AS (SELECT 0, 0, 1"
     " UNION ALL SELECT instance, time_ns, 1 FROM writes WHERE signal_id = ?1"
     " UNION ALL SELECT got, time_ns, 0 FROM reads WHERE signal_id = ?1"
-    " AND task_id IN (SELECT task_id FROM readers WHERE signal_id = ?1)),"
+    " AND task_id IN (SELECT task_id FROM readers JOIN tasks USING (task_id) WHERE signal_id = ?1"
+    " AND ecu_id = (SELECT ecu_id FROM signals JOIN tasks USING (task_id) WHERE signal_id = ?1))),"
     " instances AS (SELECT min(time_ns) FILTER (WHERE is_write) AS born, max(time_ns) AS needed,"
     " instance FROM moments GROUP BY instance HAVING born IS NOT NULL),"
     " lives AS (SELECT born, max(needed, lead(born) OVER (ORDER BY instance)) AS died FROM "

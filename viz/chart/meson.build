@@ -6,6 +6,7 @@ hosted += files(
   'gnuplot.c',
   'kinds.c',
   'lanes.c',
+  'latencies.c',
   'layout.c',
   'levels.c',
   'overhead.c',

@@ -115,10 +115,15 @@ void tw_curve_step(tw_curve *curve, uint64_t time_ns, double value)
     tw_curve_slope(curve, time_ns, value);
 }
 
+void tw_curve_stop(const tw_curve *curve)
+{
+    if (curve->begun)
+        end_column(curve);
+}
+
 void tw_curve_end(tw_curve *curve)
 {
-    if (!curve->begun)
-        return;
-    tw_curve_slope(curve, curve->plot->to_ns, curve->last.y);
-    end_column(curve);
+    if (curve->begun)
+        tw_curve_slope(curve, curve->plot->to_ns, curve->last.y);
+    tw_curve_stop(curve);
 }

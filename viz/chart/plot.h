@@ -32,6 +32,7 @@ const char *tw_plot_responses(const tw_plot *plot);
 const char *tw_plot_overhead(const tw_plot *plot);
 const char *tw_plot_buffers(const tw_plot *plot);
 const char *tw_plot_budgets(const tw_plot *plot);
+const char *tw_plot_latencies(const tw_plot *plot);
 
 /* Whether the user has asked for the task, signal or other thing of this name. */
 bool tw_plot_shows(const tw_plot *plot, const char *name);
@@ -68,7 +69,8 @@ typedef struct {
 void tw_curve_slope(tw_curve *curve, uint64_t time_ns, double value);
 void tw_curve_step(tw_curve *curve, uint64_t time_ns, double value);
 
-/* Holds the last value to the end of the window. */
+/* One of these finishes it: at its last point, or holding that to the end of the window. */
+void tw_curve_stop(const tw_curve *curve);
 void tw_curve_end(tw_curve *curve);
 
 #endif

@@ -65,6 +65,12 @@ static const char *const queries[] = {
     " 'id', printf('0x%x', number), 'args', json_object('instance', instance))"
     " FROM (SELECT *, row_number() OVER () AS number FROM messages)" BOTH_ENDS,
 
+    "SELECT " EVENT("phase", "'chain'", "chain", AT_END("sample_ns", "effect_ns"))
+    ON_CORE(CORE_OF("last_task_id")) ", 'id', printf('0x%x', number),"
+    " 'args', json_object('age_ns', l.age_ns, 'reaction_ns', l.reaction_ns))"
+    " FROM (SELECT *, row_number() OVER () AS number FROM latencies) l"
+    " JOIN chains USING (chain_id, chain)" BOTH_ENDS,
+
     /* An end of a flow binds to the slice that was opened last, so it must follow its own. */
     "SELECT event FROM (SELECT id AS write, 0 AS read, "
     EVENT("'X'", "'write'", "'write ' || signal", "time_ns") ", 'dur', 0"

@@ -52,6 +52,9 @@ static const variable_kind kinds[] = {
     {"server", "serving", FLAGS, 0, DURING("object_id", "spans", "'serve'")},
     {"server", "overrun", FLAGS, 0, DURING("object_id", "spans", "'overrun'")},
     {"server", "budget_ns", HOLDS, 0, "SELECT time_ns, server_id, budget_ns, id FROM budgets"},
+    {"chain", "age_ns", HOLDS, TW_NEVER, "SELECT effect_ns, chain_id, age_ns, last_job FROM latencies"},
+    {"chain", "reaction_ns", HOLDS, TW_NEVER,
+     "SELECT effect_ns, chain_id, reaction_ns, last_job FROM latencies WHERE reaction_ns NOT NULL"},
     {"object", "level", HOLDS, TW_NEVER, "SELECT time_ns, object_id, level, id FROM levels"},
 };
 
@@ -70,6 +73,7 @@ static const char scopes[] =
     " FROM resources"
     " UNION ALL SELECT 'server', server_id, 'servers', server, '', 6, server_id, 0 FROM servers"
     " UNION ALL SELECT 'object', object_id, 'objects', object, '', 7, object_id, 0 FROM objects"
+    " UNION ALL SELECT 'chain', chain_id, 'chains', chain, '', 8, chain_id, 0 FROM chains"
     " ORDER BY part, major, minor";
 /* clang-format on */
 
