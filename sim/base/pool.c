@@ -116,7 +116,7 @@ static int stop_worker(worker *one)
 static bool may_queue(const crew *self, const worker *one)
 {
     uint64_t left = self->pool->jobs - self->given;
-    uint64_t depth = self->pool->isolated ? 1 : 1 + left / (MOST_QUEUED * self->worker_count);
+    uint64_t depth = 1 + left / (MOST_QUEUED * self->worker_count);
     return left && one->queued < tw_min(depth, MOST_QUEUED) &&
            self->given - self->taken < self->ring_size;
 }
@@ -153,11 +153,8 @@ static void collect_answer(crew *self, worker *one)
     result->done = true;
     memmove(one->queue, one->queue + 1, --one->queued * sizeof *one->queue);
     one->sent--;
-    if (receive_answer(one->socket, result)) {
-        if (self->pool->isolated)
-            stop_worker(one);
+    if (receive_answer(one->socket, result))
         return;
-    }
     int status = stop_worker(one);
     if (WIFSIGNALED(status))
         snprintf(result->crash, sizeof result->crash, "ended by signal %d (%s)", WTERMSIG(status),

@@ -19,7 +19,6 @@ typedef struct {
 typedef struct {
     uint64_t jobs;    /* numbered from 0 */
     uint64_t workers; /* 0: one for each host core that the program may use */
-    bool isolated;    /* a new process for each job, for work that a process can do only once */
     void *context;
 
     /* In a worker, which has the memory as it was at tw_pool_run or after any later `take`,

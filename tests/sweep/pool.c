@@ -40,7 +40,7 @@ TEST(answers_come_whole_and_in_order)
 {
     for (uint64_t workers = 0; workers < 5; workers++) {
         tally seen = {0};
-        tw_pool pool = {workers * 700, workers, false, &seen, repeat_job, take_repeated, false};
+        tw_pool pool = {workers * 700, workers, &seen, repeat_job, take_repeated, false};
         assert_true(tw_pool_run(&pool));
         assert_int_equal(seen.taken, pool.jobs);
     }
@@ -49,8 +49,7 @@ TEST(answers_come_whole_and_in_order)
 TEST(the_caller_can_stop)
 {
     tally seen = {.stop_after = 10};
-    assert_true(
-        tw_pool_run(&(tw_pool){UINT64_MAX, 3, false, &seen, repeat_job, take_repeated, false}));
+    assert_true(tw_pool_run(&(tw_pool){UINT64_MAX, 3, &seen, repeat_job, take_repeated, false}));
     assert_int_equal(seen.taken, 10);
 }
 
@@ -81,30 +80,9 @@ static bool take_crashes(void *context, const tw_answer *answer)
 TEST(a_crash_costs_its_own_job_only)
 {
     tally seen = {0};
-    assert_true(tw_pool_run(&(tw_pool){300, 2, false, &seen, crash_at_times, take_crashes, false}));
+    assert_true(tw_pool_run(&(tw_pool){300, 2, &seen, crash_at_times, take_crashes, false}));
     assert_int_equal(seen.taken, 300);
     assert_int_equal(seen.crashes, 12);
-}
-
-static void count_own_jobs(void *context, uint64_t job, FILE *answer)
-{
-    (void)job;
-    fprintf(answer, "%d", (int)++((tally *)context)->done_here);
-}
-
-static bool take_first_jobs(void *context, const tw_answer *answer)
-{
-    ((tally *)context)->taken++;
-    assert_string_equal(answer->bytes, "1");
-    return true;
-}
-
-TEST(isolated_jobs_each_get_a_process)
-{
-    tally seen = {0};
-    assert_true(
-        tw_pool_run(&(tw_pool){20, 2, true, &seen, count_own_jobs, take_first_jobs, false}));
-    assert_int_equal(seen.taken, 20);
 }
 
 int main(void)
@@ -113,7 +91,6 @@ int main(void)
         cmocka_unit_test(answers_come_whole_and_in_order),
         cmocka_unit_test(the_caller_can_stop),
         cmocka_unit_test(a_crash_costs_its_own_job_only),
-        cmocka_unit_test(isolated_jobs_each_get_a_process),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
