@@ -7,7 +7,6 @@
 
 typedef struct {
     uint64_t taken, stop_after, crashes;
-    uint64_t done_here; /* counted by each worker in its own copy */
 } tally;
 
 /* Answers differ in length, and some are larger than a socket's buffer. */
