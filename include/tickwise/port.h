@@ -28,8 +28,8 @@ static inline bool tw_time_before(tw_time earlier, tw_time later)
 typedef uint8_t tw_mask;
 enum { TW_MASK_NONE = 0, TW_MASK_KERNEL = 1, TW_MASK_ALL = 255 };
 
-/* The timer and the signal between cores have level TW_MASK_KERNEL. Devices count on from
- * TW_LINE_DEVICE. */
+/* The timer and the signal between cores have level TW_MASK_KERNEL, unless whoever builds the
+ * system lifts the timer above its devices. Devices count on from TW_LINE_DEVICE. */
 enum { TW_LINE_TIMER, TW_LINE_SIGNAL, TW_LINE_DEVICE };
 
 /* Runs on the interrupted stack with all lines masked, and may switch contexts. For a device,

@@ -194,9 +194,9 @@ static void print_verdict(tw_arena *arena, const tw_plan *plan)
                tw_counted(arena, model->task_count, "task"));
     else if (plan->analyzed)
         printf("%s: schedulable.\n", tw_verdict_word(true));
-    else if (model->untimed)
+    else if (model->untimed && !model->application)
         puts("No verdict: the tasks have no execution times.");
-    else if (model->function_count > 0)
+    else if (model->function_count > 0 || model->application)
         puts("No verdict: the time that C functions take is not known; try `check`.");
     else
         puts("No verdict: there is no timing analysis for this kernel; try `check`.");

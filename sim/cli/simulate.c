@@ -32,18 +32,27 @@ static tw_status simulate(const tw_invocation *invocation, const tw_plan *plan,
     return tw_result_first_violation(outcome) ? TW_FAIL : TW_PASS;
 }
 
+static bool spares_inputs(const tw_model *model, const char *output, tw_diagnostics *diagnostics)
+{
+    bool is_input = output && tw_same_file(output, model->path);
+    for (size_t i = 0; output && i < model->file_count; i++)
+        is_input |= tw_same_file(output, model->files[i]);
+    return !is_input ||
+           tw_error(
+               diagnostics, (tw_place){.file = output},
+               "this is the scenario or a file that it names; give the output a file of its own");
+}
+
 tw_status tw_simulate(const tw_invocation *invocation, const tw_plan *plan, const char *trace_path,
                       const tw_result **result)
 {
     const char *log_path = tw_option_value(invocation, "cost-log");
     *result = NULL;
+    if (!spares_inputs(plan->model, trace_path, invocation->diagnostics) ||
+        !spares_inputs(plan->model, log_path, invocation->diagnostics))
+        return TW_BAD_INPUT;
     if (!log_path)
         return simulate(invocation, plan, trace_path, NULL, result);
-    if (tw_same_file(log_path, plan->model->path)) {
-        tw_error(invocation->diagnostics, (tw_place){.file = log_path},
-                 "this is the scenario; give --cost-log a file of its own");
-        return TW_BAD_INPUT;
-    }
     tw_output *log = tw_output_open(log_path, invocation->diagnostics);
     if (!log)
         return TW_UNFINISHED;

@@ -30,9 +30,15 @@ void tw_lines_raise(tw_arena *arena, tw_lines *lines, tw_raised_line raised)
     place(lines, lines->count++, raised);
 }
 
+void tw_lines_lift_timer(tw_lines *lines, tw_mask level)
+{
+    lines->timer_level = level;
+    lines->has_urgent_devices = true;
+}
+
 uint64_t tw_lines_earliest_urgent(const tw_lines *lines, tw_mask mask)
 {
-    uint64_t earliest = TW_NEVER;
+    uint64_t earliest = lines->timer_level > mask ? lines->timer : TW_NEVER;
     for (size_t i = 0; i < lines->count && mask != TW_MASK_ALL; i++)
         if (lines->heap[i].level > mask)
             earliest = tw_min(earliest, lines->heap[i].time);
@@ -61,9 +67,15 @@ static tw_raised_line take_device(tw_lines *lines, uint64_t now)
     return taken;
 }
 
+static bool timer_outranks_devices(const tw_lines *lines, uint64_t now)
+{
+    return lines->timer_level && lines->timer <= now &&
+           lines->timer_level > lines->heap[most_urgent(lines, now)].level;
+}
+
 tw_raised_line tw_lines_take(tw_lines *lines, uint64_t now)
 {
-    if (lines->others <= now)
+    if (lines->others <= now && !timer_outranks_devices(lines, now))
         return take_device(lines, now);
     lines->timer = TW_NEVER;
     return (tw_raised_line){.time = now, .line = TW_LINE_TIMER, .level = TW_MASK_KERNEL};

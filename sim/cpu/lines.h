@@ -18,6 +18,7 @@ typedef struct {
     uint64_t others;      /* the time of the heap's top, or TW_NEVER */
     tw_raised_line *heap; /* every line but the timer, by time and then by number */
     size_t count, capacity;
+    tw_mask timer_level;     /* 0 unless it has been lifted above TW_MASK_KERNEL */
     bool has_urgent_devices; /* above TW_MASK_KERNEL; only then must the heap be searched */
 } tw_lines;
 
@@ -29,6 +30,8 @@ static inline uint64_t tw_lines_earliest(const tw_lines *lines)
 }
 
 void tw_lines_raise(tw_arena *arena, tw_lines *lines, tw_raised_line raised);
+
+void tw_lines_lift_timer(tw_lines *lines, tw_mask level);
 
 uint64_t tw_lines_earliest_urgent(const tw_lines *lines, tw_mask mask);
 

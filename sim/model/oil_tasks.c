@@ -126,7 +126,8 @@ static tw_node **items_by_name(tw_loader *loader, const char *key, const tw_name
         item->key = NULL;
         size_t index = tw_read_reference(reader, tw_require(reader, item, "name"), names);
         if (index != TW_NONE && items[index])
-            tw_refuse(reader, item->place, "'%s' is listed twice", names->names[index]);
+            tw_refuse(reader, item->place, "'%s' is listed twice",
+                      loader->model->oil->tasks[index].name);
         else if (index != TW_NONE)
             items[index] = item;
     }

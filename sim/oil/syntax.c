@@ -30,9 +30,10 @@ static bool expected(const parser *in, const char *what)
 
 static bool read_name(parser *in, const char *what, const tw_oil_token **name)
 {
+    *name = in->next;
     if (in->next->kind != TW_OIL_NAME)
         return expected(in, what);
-    *name = in->next++;
+    in->next++;
     return true;
 }
 

@@ -67,6 +67,8 @@ void tw_osek_connect_devices(tw_osek_run *run)
         run->devices[isr].schedule = tw_release_walk_start(extended, &system->choices, first + isr);
         raise_next(run, isr);
     }
+    if (count > 0)
+        tw_lines_lift_timer(&run->core->cpu->lines, run->config.os_level);
     run->core->cpu->machine->hooks.device_taken = line_taken;
 }
 

@@ -144,12 +144,16 @@ static bool stopped(tw_system_core *core, tw_ending ending)
 {
     const tw_osek_run *run = tw_osek_run_of(core);
     const tw_model *model = core->system->model;
-    const tw_machine *machine = core->cpu->machine;
+    tw_machine *machine = core->cpu->machine;
     bool exited = ending.kind == TW_EXITED && run->config.state->shutting_down;
     if (exited && ending.number != 0)
         blame(core, tw_format(machine->arena, "it called exit(%d)", ending.number));
     if (machine->halted_at == TW_NEVER && model->application->open_ended)
         end_without_duration(core);
+    /* A run covers the time before its end, so one that ends at 0 would show nothing. */
+    if (machine->halted_at == 0 && (exited || ending.kind == TW_RETURNED) &&
+        !core->system->judge->result->unfinished)
+        machine->halted_at = 1;
     for (size_t isr = 0; isr < model->oil->isr_count; isr++)
         tw_osek_judge_device(run, isr, tw_min(machine->halted_at, machine->until));
     if (!tw_user_code_worked(core->system))

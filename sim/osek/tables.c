@@ -28,20 +28,21 @@ static bool is_below(const tw_oil_isr *a, const tw_oil_isr *b)
     return a->category != b->category ? a->category > b->category : a->priority < b->priority;
 }
 
-/* Every ISR is above the timer. Levels need not be consecutive. */
+/* The timer lies between the categories, so an ISR does not hold alarms up, and can wait for one.
+ * Levels need not be consecutive. */
 static void build_isrs(tw_arena *arena, const tw_oil *oil, tw_osek_app_config *config)
 {
-    _Static_assert(TW_MASK_KERNEL + TW_OIL_MOST_INTERRUPTS < TW_MASK_ALL, "a level for each");
+    _Static_assert(TW_MASK_KERNEL + 1 + TW_OIL_MOST_INTERRUPTS < TW_MASK_ALL, "a level for each");
     tw_osek_isr *isrs = TW_NEW(arena, tw_osek_isr, oil->isr_count);
     config->isrs = isrs;
-    config->os_level = TW_MASK_KERNEL;
+    config->os_level = TW_MASK_KERNEL + 1;
     for (size_t i = 0; i < oil->isr_count; i++) {
-        isrs[i] = (tw_osek_isr){run_isr, TW_MASK_KERNEL + 1};
+        isrs[i] = (tw_osek_isr){run_isr, TW_MASK_KERNEL + (oil->isrs[i].category == 2 ? 1 : 2)};
         for (size_t other = 0; other < oil->isr_count; other++)
             if (is_below(&oil->isrs[other], &oil->isrs[i]))
                 isrs[i].level++;
-        if (oil->isrs[i].category == 2 && isrs[i].level > config->os_level)
-            config->os_level = isrs[i].level;
+        if (oil->isrs[i].category == 2)
+            config->os_level++;
     }
 }
 

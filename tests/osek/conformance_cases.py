@@ -228,6 +228,11 @@ case("13.6.3.3: an increment of 0 expires at once", "mid high /high /mid", "mid 
      mid="OK(SetRelAlarm(to_high, 0, 0));")
 case("9: an ISR sets and cancels alarms", "mid isr1 /isr1 /mid low /low", mid="RAISE(isr1);",
      isr1="OK(SetRelAlarm(to_low, 2, 0)); OK(SetRelAlarm(to_high, 1, 0)); OK(CancelAlarm(to_high));")
+case("9: alarms expire during an ISR, or a resource shared with one", "mid isr2 callback /callback /isr2 . high /high /mid",
+     "mid isr2 callback /callback /isr2 . /mid high /high",
+     mid="""OK(GetResource(device)); RAISE(isr2); OK(SetRelAlarm(to_high, 1, 0)); WORK(1);
+            STATE(high, READY); LOG(.); OK(ReleaseResource(device));""",
+     isr2="OK(SetRelAlarm(calls, 2, 0)); while (GetAlarm(calls, &ticks) == E_OK) {}")
 case("9.1: a counter that code increments", "mid . high /high /mid", "mid . /mid high /high",
      mid="""OK(SetRelAlarm(on_teeth, 2, 0)); WORK(5); OK(IncrementCounter(teeth)); LEFT(on_teeth, 1);
             LOG(.); OK(IncrementCounter(teeth));""")

@@ -61,7 +61,7 @@ class Time(ApplicationCase):
     def test_services_take_what_the_cost_table_says(self):
         self.write("chip.yaml", {"name": "chip", "clock": "1MHz", "word": 1, "costs": {"osek.service": 10}})
         self.prints(STARTED, 'TASK(a) { Schedule(); printf("%d", (int)tw_now_ns()); TerminateTask(); }',
-                    "20000", "--set", "cpu=chip.yaml")
+                    "10000", "--set", "cpu=chip.yaml")
 
 
 class Interrupts(ApplicationCase):
@@ -155,7 +155,8 @@ class Files(ApplicationCase):
         command = "run", "app.oil", "main.c", "task.c", "-I", "shared"
         self.assertEqual(self.tickwise(*command, "--quiet").stdout, "hello\n")
         done = self.tickwise(*command, "--json")
-        self.assertEqual((json.loads(done.stdout)["jobs"], done.stderr), (1, "hello\n"))
+        report = json.loads(done.stdout)
+        self.assertEqual((report["jobs"], report["duration_ns"], done.stderr), (1, 1, "hello\n"))
 
     def test_what_is_refused_keeps_an_earlier_trace(self):
         self.trace.write_text("earlier")
@@ -171,6 +172,7 @@ class Files(ApplicationCase):
                 self.assertRegex(self.execute(objects, code, status=2).stderr, words)
         self.assertIn("app.oil app.c", self.tickwise("run", "app.oil", status=2).stderr)
         self.assertIn("then its .c files", self.tickwise("run", "app.c", "app.oil", status=2).stderr)
+        self.assertIn("a file of its own", self.execute(STARTED, "TASK(a) {}", "-o", "app.c", status=2).stderr)
         self.assertEqual(self.trace.read_text(), "earlier")
 
 

@@ -90,7 +90,7 @@ typedef struct {
     tw_osek_alarm_state *alarm_states;
     tw_word resource_count, counter_count, alarm_count, mode_count;
 
-    tw_mask os_level; /* masks the timer and category 2 */
+    tw_mask os_level; /* masks category 2, and the timer, which may lie above it */
     bool extended_status;
 
     /* Any may be NULL. */
