@@ -93,7 +93,7 @@ static void transfer(tw_ct *ct, const tw_ct_channel *channel, tw_ct_end end)
         hand_over(channel, self, partner);
     } else if (end == TW_CT_SENDING) {
         store(channel, self);
-    } else if (channel->capacity == 0) {
+    } else if (partner && channel->capacity == 0) {
         hand_over(channel, partner, self);
     } else {
         fetch(channel, self);

@@ -2,6 +2,9 @@
 #include <tickwise/ct.h>
 #include <tickwise/virtual_time.h>
 
+void sift(void);
+void collect(void);
+
 enum { FILTERS = 6, LAST = 13, END = 0 };
 
 typedef struct {
