@@ -1,5 +1,6 @@
 script_tests += {
   'analysis-bounds': files('test_bounds.py'),
+  'analysis-properties': files('test_properties.py'),
   'analysis-report': files('test_report.py'),
   'multicore-links': files('test_links.py'),
   'multicore-locks': files('test_locks.py'),
