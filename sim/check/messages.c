@@ -123,7 +123,7 @@ static const char *blame_clocks(tw_arena *arena, const tw_model *model,
 }
 
 /* When the instance was sent. If it has not been yet: when it would be, if it took as long as the
- * one before it, and not before now. */
+ * one before it; or TW_NEVER if it is late even by that measure. */
 static uint64_t likely_sending(const tw_judge *judge, const struct tw_transfer_watch *watch,
                                const tw_read_row *read)
 {
@@ -136,8 +136,9 @@ static uint64_t likely_sending(const tw_judge *judge, const struct tw_transfer_w
     tw_release_walk walk = tw_release_walk_start(model, judge->choices, signal->writer);
     tw_release_walk_to(&walk, (read->expected - 1) * signal->writer_every + 1);
     uint64_t writing_ns =
-        last ? last->writing_ns : tw_cycles_to_ns(ecu, model->tasks[signal->writer].bcet);
-    return tw_max(read->time_ns, tw_add(tw_true_ns(ecu, walk.next), writing_ns));
+        last ? last->writing_ns : tw_cycles_to_ns(ecu, model->tasks[signal->writer].wcet);
+    uint64_t due_ns = tw_add(tw_true_ns(ecu, walk.next), writing_ns);
+    return due_ns < read->time_ns ? TW_NEVER : due_ns;
 }
 
 static const char *blame_lateness(tw_arena *arena, const tw_judge *judge, size_t transfer,

@@ -106,14 +106,6 @@ static void print_share(const char *what, uint64_t ns, const tw_model *model,
                hundredths % 100);
 }
 
-bool tw_has_costs(const tw_model *model)
-{
-    for (size_t ecu = 0; ecu < model->ecu_count; ecu++)
-        if (model->ecus[ecu].cpu->entry_count > 0)
-            return true;
-    return false;
-}
-
 static void print_costs(tw_arena *arena, const tw_model *model, const tw_result *result)
 {
     uint64_t overhead_ns = 0;

@@ -27,9 +27,6 @@ const char *tw_reads_checked(tw_arena *arena, uint64_t reads);
 /* The text made plain and broken between words, with the lines after the first indented. */
 const char *tw_wrapped(tw_arena *arena, const char *text, int indent);
 
-/* Whether any ECU has a table with costs. One with none lacks every point, which is no news. */
-bool tw_has_costs(const tw_model *model);
-
 json_t *tw_run_json(const tw_plan *plan, const tw_result *result);
 
 /* From kind to count, for the kinds that occurred. */

@@ -261,6 +261,15 @@ static inline const tw_model_reader *tw_chain_end(const tw_model *model,
     return &model->signals[last->signal].readers[last->reader];
 }
 
+/* Whether any ECU has a table with costs. One with none lacks every point, which is no news. */
+static inline bool tw_has_costs(const tw_model *model)
+{
+    for (size_t ecu = 0; ecu < model->ecu_count; ecu++)
+        if (model->ecus[ecu].cpu->entry_count > 0)
+            return true;
+    return false;
+}
+
 #define TW_NS_PER_SECOND UINT64_C(1000000000)
 
 /* A span of an ECU's cycles by its nominal clock. TW_NEVER stays TW_NEVER. */

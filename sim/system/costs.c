@@ -27,7 +27,8 @@ bool tw_collect_costs(const tw_system *system, tw_result *result)
             if (!tw_cost_table_check(ledger->table, account->point, system->diagnostics))
                 return false;
             tw_cost_row *row = row_for(system->arena, result, account->point);
-            row->listed &= account->price.listed;
+            row->listed &= account->price.listed ||
+                           (ledger->table->entry_count == 0 && tw_has_costs(system->model));
             row->calls += account->calls;
             row->cycles += account->cycles;
             row->ns += tw_cycles_to_ns(&system->model->ecus[ecu], account->cycles);

@@ -25,7 +25,7 @@ class Chains(Case):
     def test_a_slow_reader_skips_samples(self):
         self.assertEqual(self.measure(), [4, 0, 24, 20])
         self.assertEqual(self.rows("SELECT first_job, last_job, age_ns, reaction_ns FROM latencies")[:2],
-                         [(1, 1, 4_000_000, None), (3, 2, 4_000_000, 24_000_000)])
+                         [(1, 1, 4_000_000, 4_000_000), (3, 2, 4_000_000, 24_000_000)])
 
     def test_a_delay_adds_a_period_of_the_writer(self):
         self.assertEqual(self.measure("signals.x.readers.act.delay=1"), [14, 10, 34, 30])

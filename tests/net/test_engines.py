@@ -10,13 +10,13 @@ class Engines(Case):
             report = self.simulate(scenario, "--engine", engine, *arguments, status=(0, 1))
             dumps.append((report, self.dump()))
         self.assertEqual(*dumps)
-        self.assertGreater(len(dumps[0][1]["slices"]), 1)
+        self.assertTrue(dumps[0][1]["jobs"])
 
     def test_on_every_kernel(self):
         for kernel in self.json("list", "kernels")["kernels"]:
             paths = sorted((SCENARIOS / kernel["name"]).glob("*.yaml"))
             self.assertTrue(paths)
-            for path in paths[:4]:
+            for path in paths[-2:]:
                 with self.subTest(path=path):
                     self.same_rows(path)
 

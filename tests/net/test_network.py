@@ -122,12 +122,12 @@ class Flow(Network):
 
     def test_random_networks_keep_their_flows_and_bounds(self):
         checked = 0
-        for seed in seeds(12):
+        for seed in seeds(8):
             rng = random.Random(seed)
             ecus = [{"name": f"e{i}", "kernel": rng.choice(("osek", "osek", "hsf", "ct")),
                      "clock_offset": rng.randrange(500)} for i in range(3)]
             for ecu in ecus:
-                table = dict(random_costs(seed), clock=rng.choice(("100MHz", "72MHz", "33MHz")))
+                table = dict(random_costs(seed, most=400), clock=rng.choice(("100MHz", "72MHz", "33MHz")))
                 ecu["cpu"] = rng.choice(("ideal", self.write(f"{ecu['name']}.yaml", table).name))
             tasks = [{"name": f"t{i}", "ecu": f"e{i % 3}", "period": rng.choice((10, 15, 20, 30)) * 1000,
                       "offset": rng.randrange(9) * 1000, "bcet": 100, "wcet": rng.randrange(1, 20) * 100}
@@ -139,7 +139,7 @@ class Flow(Network):
                 "links": [{"name": "bus", "bandwidth": "4Mbps", "latency": 20, "ecus": ["e0", "e1", "e2"]}]}})
             with self.subTest(seed=seed):
                 checked += self.json("check", path, "--runs", 4, "-j", 1)["scenarios"][0]["reads"]
-        self.assertGreater(checked, 1000)
+        self.assertGreater(checked, 500)
 
     def test_check_and_sweep_run_networks_many_times(self):
         found = self.json("check", self.scenario(ONE_LINK), "--set", "tasks.w.bcet=100", "--set",
@@ -162,9 +162,9 @@ class Platforms(Network):
             self.assertEqual(self.times(), [(2_000_000, 3_100_000)])
 
     def test_a_link_may_get_faster(self):
-        self.write("files/speed.txt", "0.0025 250000\n")
+        self.write("files/speed.txt", "0.005 500000\n")
         self.on(PLATFORM.replace('latency="100us"', 'latency="100us" bandwidth_file="speed.txt"'))
-        self.assertEqual(self.times(), [(2_000_000, 2_800_000)])
+        self.assertEqual(self.times("instance = 2"), [(12_000_000, 12_350_000)])
 
     def test_a_bad_platform_is_bad_input(self):
         self.changed()

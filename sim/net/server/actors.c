@@ -194,12 +194,12 @@ static uint64_t time_alone_ns(const run *self, const tw_wire_route *route)
 {
     sg_host_t source = self->ecus[route->source].host, target = self->ecus[route->target].host;
     xbt_dynar_t links = xbt_dynar_new(sizeof(sg_link_t), NULL);
+    /* Said beforehand, since SimGrid may crash on a pair of hosts that it has no route for. */
+    fprintf(stderr, "it has no route from '%s' to '%s'\n", sg_host_get_name(source),
+            sg_host_get_name(target));
     sg_host_get_route(source, target, links);
-    if (xbt_dynar_is_empty(links)) {
-        fprintf(stderr, "it has no route from '%s' to '%s'\n", sg_host_get_name(source),
-                sg_host_get_name(target));
-        _exit(EXIT_FAILURE);
-    }
+    must(!xbt_dynar_is_empty(links) && ftruncate(STDERR_FILENO, 0) == 0 &&
+         lseek(STDERR_FILENO, 0, SEEK_SET) == 0);
     xbt_dynar_free(&links);
     return whole_ns(sg_host_get_route_latency(source, target) +
                     (double)route->bytes / sg_host_get_route_bandwidth(source, target));
