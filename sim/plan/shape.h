@@ -8,7 +8,7 @@
 bool tw_task_outranks(const tw_plan *plan, size_t task, size_t other);
 
 /* From the plan's bounds, if it has any yet. The shape has no protocol. */
-tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t signal);
+tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t index);
 
 /* NULL, or why the protocol cannot serve the shape. */
 const char *tw_shape_refusal(tw_arena *arena, const tw_buffer_protocol *protocol,
