@@ -61,8 +61,9 @@ void tw_bound_tasks(tw_arena *arena, tw_plan *plan, tw_bounds_style style)
         tw_kernel_analysis *bound = analysis_of(model, ecu);
         if (bound)
             bound(plan, ecu, style);
-        else
-            plan->analyzed = false;
+        else if (model->ecus[ecu].kernel->has.servers)
+            tw_grant_hsf(plan, ecu);
+        plan->analyzed &= bound != NULL;
     }
     for (size_t i = 0; i < model->task_count; i++) {
         plan->tasks[i].schedulable = tw_is_in_time(&model->tasks[i], plan->tasks[i].response);

@@ -112,6 +112,7 @@ static void test_locally(const hierarchy *all, size_t server)
     if (model->budget == 0)
         planned->budget =
             tw_max(planned->budget, tw_min(smallest_budget(all, server), model->period));
+    planned->analyzed = true;
     tw_test_server(all->work, server, &all->costs[server].loads, planned->budget);
 }
 
@@ -176,6 +177,15 @@ void tw_bound_hsf(tw_plan *plan, size_t ecu, tw_bounds_style style)
     tw_bound_in_rounds(plan, ecu, style == TW_BOUNDS_SOUND ? bound_soundly : bound_without_costs);
 }
 
+void tw_grant_hsf(tw_plan *plan, size_t ecu)
+{
+    tw_arena scratch = {0};
+    tw_workload work = tw_workload_make(&scratch, plan, ecu);
+    hierarchy all = prepare(&work, TW_BOUNDS_SOUND);
+    find_uncovered_sections(&all);
+    tw_arena_free(&scratch);
+}
+
 static void *copy_of(tw_arena *arena, const void *items, size_t count, size_t size)
 {
     return count ? memcpy(tw_arena_allocate(arena, count, size), items, count * size) : NULL;
@@ -189,14 +199,14 @@ const uint64_t *tw_smallest_budgets(tw_arena *arena, const tw_plan *plan, tw_bou
     tw_plan copy = *plan;
     copy.servers = copy_of(&scratch, plan->servers, model->server_count, sizeof *plan->servers);
     copy.claims = copy_of(&scratch, plan->claims, plan->claim_count, sizeof *plan->claims);
-    tw_workload work = {.ecu = TW_NONE};
+    tw_workload work = {0};
     hierarchy all = {0};
     for (size_t i = 0; i < model->server_count; i++) {
-        if (model->servers[i].ecu != work.ecu) {
+        if (i == 0 || model->servers[i].ecu != work.ecu) {
             work = tw_workload_make(&scratch, &copy, model->servers[i].ecu);
             all = prepare(&work, style);
         }
-        budgets[i] = smallest_budget(&all, i);
+        budgets[i] = plan->servers[i].analyzed ? smallest_budget(&all, i) : TW_NEVER;
     }
     tw_arena_free(&scratch);
     return budgets;

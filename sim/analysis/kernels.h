@@ -10,4 +10,7 @@ typedef void tw_kernel_analysis(tw_plan *plan, size_t ecu, tw_bounds_style style
 
 tw_kernel_analysis tw_bound_osek, tw_bound_hsf;
 
+/* For an ECU that gets no bounds: the times that its kernel must be told all the same. */
+void tw_grant_hsf(tw_plan *plan, size_t ecu);
+
 #endif

@@ -111,6 +111,18 @@ static bool fits_in_memory(const planner *self)
     return true;
 }
 
+static bool has_budgets(const planner *self)
+{
+    const tw_model *model = self->plan->model;
+    for (size_t i = 0; i < model->server_count; i++)
+        if (self->plan->servers[i].budget == 0)
+            return tw_error(self->diagnostics, model->servers[i].place,
+                            "'budget: auto' needs bounds, and the tasks of this ECU get none; give "
+                            "'%s' a time",
+                            model->servers[i].name);
+    return true;
+}
+
 static bool size_and_bound(const planner *self, bool (*size)(const planner *self, size_t signal))
 {
     bool sized = true;
@@ -132,7 +144,7 @@ tw_plan *tw_plan_make(tw_arena *arena, const tw_model *model, const tw_catalog *
         return NULL;
     tw_plan_guards(arena, plan);
     if (!tw_plan_locks(arena, plan, catalog, diagnostics) ||
-        !size_and_bound(&self, size_without_bounds))
+        !size_and_bound(&self, size_without_bounds) || !has_budgets(&self))
         return NULL;
     if (model->signal_count > 0 &&
         !(size_and_bound(&self, size_with_bounds) && fits_in_memory(&self)))

@@ -3,6 +3,7 @@
 #include "sim/analysis/links.h"
 #include "sim/analysis/network.h"
 #include "sim/base/text.h"
+#include "sim/model/times.h"
 
 #include <inttypes.h>
 #include <tickwise/sizing.h>
@@ -43,6 +44,24 @@ static void warn_of_overload(const tw_model *model, tw_diagnostics *diagnostics)
                    core, permille / 10, permille % 10);
     }
     tw_arena_free(&scratch);
+}
+
+static void warn_of_budget(const tw_plan *plan, size_t index, tw_diagnostics *diagnostics)
+{
+    const tw_model_server *server = &plan->model->servers[index];
+    const tw_server_plan *planned = &plan->servers[index];
+    const tw_model_ecu *ecu = &plan->model->ecus[server->ecu];
+    uint64_t load = 0;
+    for (size_t i = 0; i < planned->task_count; i++)
+        load = tw_add(load, load_of(&plan->model->tasks[planned->tasks[i]]));
+    if (load > tw_scale(planned->budget, WHOLE_CORE, server->period) + 1)
+        tw_warning(
+            diagnostics, server->place,
+            "'%s' is overloaded: at worst its tasks need %s of each period, and its budget "
+            "is %s",
+            server->name,
+            tw_cycles_text(ecu, tw_add(tw_scale(load, 2 * server->period, WHOLE_CORE), 1) / 2).text,
+            tw_cycles_text(ecu, planned->budget).text);
 }
 
 static void warn_of_order(const tw_plan *plan, size_t index, size_t reader,
@@ -146,6 +165,8 @@ void tw_plan_warn(const tw_plan *plan, tw_diagnostics *diagnostics)
 {
     const tw_model *model = plan->model;
     warn_of_overload(model, diagnostics);
+    for (size_t i = 0; i < model->server_count; i++)
+        warn_of_budget(plan, i, diagnostics);
     for (size_t i = 0; i < model->signal_count; i++) {
         warn_of_protocol(plan, i, diagnostics);
         bool needs_order = model->signals[i].requires_flow ||

@@ -145,16 +145,31 @@ static void leave_unfinished(tw_judge *judge, size_t task, tw_pending_job job, u
     record(judge, task, &job, TW_NEVER);
 }
 
+/* A kernel gets to the releases of a server only when that runs again. No job of it has ended
+ * since, so those that there is no room for are lost. */
+static void leave_unserved(tw_judge *judge, size_t task, size_t room, uint64_t end)
+{
+    tw_task_watch *watch = &judge->tasks[task];
+    tw_core_watch *core = &judge->cores[tw_task_core(judge->model, task)];
+    bool in_server = judge->model->tasks[task].server != TW_NONE;
+    for (; watch->releases.next<end; room -= room> 0) {
+        if (in_server && room == 0 && watch->releases.next + core->ecu->tick < end)
+            tw_judge_event(core, end - 1, TW_EVENT_LOST, task, TW_NONE, 0);
+        else
+            leave_unfinished(judge, task, next_release(watch), end);
+    }
+}
+
 void tw_jobs_end(tw_judge *judge, uint64_t end_ns)
 {
     for (size_t task = 0; task < judge->model->task_count; task++) {
         const tw_model_ecu *ecu = tw_task_ecu(judge->model, task);
         tw_task_watch *watch = &judge->tasks[task];
         uint64_t end = tw_first_cycle(ecu, end_ns);
+        size_t room = watch->capacity - watch->pending;
         for (; watch->pending > 0; drop_oldest(watch))
             leave_unfinished(judge, task, watch->jobs[watch->first], end);
-        while (watch->releases.next < end)
-            leave_unfinished(judge, task, next_release(watch), end);
+        leave_unserved(judge, task, room, end);
         judge->result->tasks[task] =
             (tw_task_result){.jobs = watch->finished,
                              .max_response_ns = tw_cycles_to_ns(ecu, watch->longest_response),

@@ -94,6 +94,11 @@ static json_t *links_json(tw_arena *arena, const tw_plan *plan)
     return list;
 }
 
+static json_t *outcome(const tw_server_plan *server, bool passes)
+{
+    return server->analyzed ? json_boolean(passes) : json_null();
+}
+
 static json_t *servers_json(tw_arena *arena, const tw_plan *plan, tw_bounds_style style)
 {
     const tw_model *model = plan->model;
@@ -114,8 +119,9 @@ static json_t *servers_json(tw_arena *arena, const tw_plan *plan, tw_bounds_styl
             json_object_set_new(item, times[time].key,
                                 tw_json_number(tw_cycles_to_ns(&model->ecus[model->servers[i].ecu],
                                                                times[time].cycles)));
-        json_object_set_new(item, "passes_local_test", json_boolean(smallest[i] <= server->budget));
-        json_object_set_new(item, "passes_global_test", json_boolean(server->bound.schedulable));
+        json_object_set_new(item, "passes_local_test",
+                            outcome(server, smallest[i] <= server->budget));
+        json_object_set_new(item, "passes_global_test", outcome(server, server->bound.schedulable));
         json_array_append_new(list, item);
     }
     return list;

@@ -71,6 +71,7 @@ typedef struct {
     bool shares; /* a resource with another server */
     /* Its longest section on one, declared or derived; and that with the kernel's time in it. */
     uint64_t longest, granted;
+    bool analyzed;
     tw_task_bound bound; /* from a replenishment until it has had its budget and overrun */
 } tw_server_plan;
 

@@ -2,14 +2,8 @@
 
 #include "sim/model/dialect.h"
 
-static bool may_suspend(const tw_plan *plan, size_t claim)
-{
-    /* A server may hold a task back at a lock, whatever the protocol. */
-    return plan->claims[claim].rules->wait == TW_WAITS_SUSPENDED ||
-           plan->model->tasks[plan->claims[claim].task].server != TW_NONE;
-}
-
-/* Whether a job, from its release to its end, is always ready or running. */
+/* Whether a job, from its release to its end, is always ready or running. One that waits for its
+ * server's next budget holds the whole server back, and so counts as ready. */
 static bool stays_ready(const tw_plan *plan, size_t index)
 {
     const tw_model *model = plan->model;
@@ -18,7 +12,8 @@ static bool stays_ready(const tw_plan *plan, size_t index)
         const tw_model_step *step = &task->steps[i];
         if (step->kind == TW_STEP_KERNEL)
             return false;
-        if (step->kind == TW_STEP_LOCK && may_suspend(plan, plan->task_plans[index].claims[i]))
+        if (step->kind == TW_STEP_LOCK &&
+            plan->claims[plan->task_plans[index].claims[i]].rules->wait == TW_WAITS_SUSPENDED)
             return false;
         if (step->kind == TW_STEP_READ &&
             model->signals[step->object].readers[step->reader].signalled)
@@ -35,9 +30,7 @@ bool tw_task_outranks(const tw_plan *plan, size_t task, size_t other)
     if (tw_task_core(model, task) != tw_task_core(model, other) || first->server != second->server)
         return false;
     const tw_model_ecu *ecu = tw_task_ecu(model, task);
-    tw_policy policy =
-        first->server == TW_NONE ? ecu->scheduler : model->servers[first->server].scheduler;
-    return ecu->kernel->has.strict_priorities && policy == TW_POLICY_FP &&
+    return ecu->kernel->has.strict_priorities && tw_task_policy(model, task) == TW_POLICY_FP &&
            first->priority > second->priority && stays_ready(plan, task);
 }
 

@@ -69,6 +69,17 @@ class Servers(Schedules):
                  {"name": "later", "period": 40, "budget": 10}], cpu=str(table)))[0]
         self.assertEqual(busy_finish(50), busy_finish(0))
 
+    def test_a_release_that_an_inactive_server_has_no_room_for_is_lost_in_any_case(self):
+        report = self.simulate(system(
+            [{"name": "a", "server": "S", "period": 10, "deadline": "none", "activations": 2,
+              "wcet": 2}], [{"name": "S", "period": 100, "budget": 1}]), status=1)
+        self.assertEqual(report["violations"], {"lost-activation": 2})
+        self.assertEqual(self.rows("SELECT lost FROM jobs ORDER BY job"), [0, 0, 1, 1])
+
+    def test_an_overloaded_server_draws_a_warning(self):
+        done = self.tickwise("analyze", self.scenario(sharing(budget=2)), status=1)
+        self.assertIn("need 2.125 ms of each period, and its budget is 2 ms", done.stderr)
+
     def test_a_tick_is_late_to_release_and_to_deplete(self):
         scenario = system([{"name": "a", "server": "S", "period": 40, "offset": 0.5, "wcet": 4}],
                           [{"name": "S", "period": 10, "budget": 2.5}])
@@ -165,6 +176,19 @@ class Protocols(Schedules):
         served["tasks"].append({"name": "c", "server": "top", "period": 40, "offset": 3.5, "wcet": 1})
         self.assertEqual(self.finishes(served)[2], 4.5)
         self.assertEqual(self.finishes(served, "--set", "resources.R.ceiling=3")[2], 6)
+
+    def test_a_section_that_calls_c_has_the_length_that_is_declared(self):
+        source = self.write("f.c", """#include <tickwise/virtual_time.h>
+                                      void f(void) { tw_work_ns(2000000); }""")
+        table = self.write("cpu.json", {"name": "cpu", "clock": "1GHz", "word": 4,
+                                        "costs": {"script.step": 1000}})
+        scenario = sharing([{"work": 3.997}, {"lock": "R"}, {"call": "f"}, {"unlock": "R"}],
+                           overrun=2) | {"sources": [str(source)], "cpu": str(table)}
+        self.simulate(scenario)
+        self.assertEqual(self.rows("SELECT count(*) FROM spans WHERE kind = 'overrun'"), [1])
+        self.assertIsNone(self.json("analyze", self.scenario(scenario))["servers"][0]["passes_local_test"])
+        self.refused(scenario, "cannot be derived", arguments=("--set", "servers.S.overrun=null"))
+        self.refused(scenario, "needs bounds", arguments=("--set", "servers.S.budget=auto"))
 
     def test_a_plugin_of_the_user_is_watched_like_any_other(self):
         plugin = self.write("bare.c", """
