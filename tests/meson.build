@@ -3,6 +3,7 @@ unit_tests = {} # name: C files that use cmocka
 script_tests = {} # name: a Python file that drives the program as a user does
 broken = {} # name of a scenario in tests/broken: the source file that it breaks
 
+fs = import('fs')
 cmocka = dependency('cmocka')
 python = find_program('python3')
 test_environment = {
@@ -65,7 +66,7 @@ foreach name, source : broken
     'broken-' + name,
     damaged,
     program_main,
-    c_args: '-w',
+    c_args: ['-w', '-iquote', fs.parent(meson.project_source_root() / source)],
     link_args: '-Wl,--allow-multiple-definition',
     dependencies: everything,
     export_dynamic: true,

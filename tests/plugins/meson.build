@@ -1,1 +1,12 @@
-script_tests += {}
+script_tests += {
+  'protocols': files('test_protocols.py'),
+  'protocol-costs': files('test_costs.py'),
+  'protocol-promises': files('test_flows.py'),
+  'user-plugin': files('test_user_plugin.py'),
+}
+broken += {
+  'ctdbp-release': 'plugins/buffers/ctdbp.c',
+  'figure-18': 'plugins/buffers/tccp.c',
+  'nbw-no-retry': 'plugins/buffers/nbw.c',
+  'tccp-short-ring': 'plugins/buffers/tccp.c',
+}
