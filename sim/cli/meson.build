@@ -12,6 +12,7 @@ hosted += files(
   'command_plot.c',
   'command_run.c',
   'command_sweep.c',
+  'command_verify.c',
   'command_view.c',
   'commands.c',
   'comparison.c',

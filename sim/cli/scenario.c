@@ -27,15 +27,20 @@ tw_overrides tw_given_overrides(const tw_invocation *invocation)
     return overrides;
 }
 
-tw_catalog *tw_given_catalog(const tw_invocation *invocation)
+bool tw_load_given_plugins(const tw_invocation *invocation, tw_catalog *catalog)
 {
-    tw_catalog *catalog = tw_catalog_make(invocation->arena);
     size_t count = 0;
     const char **paths = tw_option_values(invocation, "plugin", &count);
     for (size_t i = 0; i < count; i++)
         if (!tw_catalog_load(invocation->arena, catalog, paths[i], invocation->diagnostics))
-            return NULL;
-    return catalog;
+            return false;
+    return true;
+}
+
+tw_catalog *tw_given_catalog(const tw_invocation *invocation)
+{
+    tw_catalog *catalog = tw_catalog_make(invocation->arena);
+    return tw_load_given_plugins(invocation, catalog) ? catalog : NULL;
 }
 
 tw_plan *tw_given_plan(const tw_invocation *invocation, const char *path)

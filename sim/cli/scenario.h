@@ -13,6 +13,9 @@ bool tw_names_application(const tw_invocation *invocation);
 
 tw_overrides tw_given_overrides(const tw_invocation *invocation);
 
+/* Adds those of --plugin. False after an error. */
+bool tw_load_given_plugins(const tw_invocation *invocation, tw_catalog *catalog);
+
 /* The built-in protocols and those of --plugin. NULL after an error. */
 tw_catalog *tw_given_catalog(const tw_invocation *invocation);
 

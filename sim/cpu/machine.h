@@ -7,6 +7,7 @@
 #include "sim/cpu/context.h"
 #include "sim/cpu/costs.h"
 #include "sim/cpu/lines.h"
+#include "sim/cpu/watcher.h"
 
 typedef struct tw_machine tw_machine;
 
@@ -23,7 +24,8 @@ typedef struct tw_cpu {
     tw_ledger *ledger; /* NULL if costs are neither paid nor counted */
     tw_context *running;
     tw_machine *machine;
-    void *owner; /* for whoever watches the core */
+    void *owner;         /* for whoever watches the core */
+    tw_watcher *watcher; /* usually NULL */
 
     /* While it waits. */
     uint64_t wake;
@@ -98,6 +100,15 @@ _Noreturn void tw_machine_halt(void);
 void tw_cpu_wait(tw_cpu *cpu, uint64_t wake, tw_phase phase, tw_activity activity,
                  tw_account *account);
 void tw_cpu_wake(tw_cpu *cpu, uint64_t time, tw_phase phase);
+
+/* Shows a call of the running core to its watcher. False if it has none. */
+static inline bool tw_cpu_show(tw_port_call_kind kind, const void *subject, tw_word value)
+{
+    if (__builtin_expect(!tw_running_cpu->watcher, true))
+        return false;
+    tw_running_cpu->watcher(kind, subject, value);
+    return true;
+}
 
 static inline void tw_cpu_update_horizon(tw_cpu *cpu)
 {

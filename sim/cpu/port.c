@@ -80,6 +80,7 @@ void tw_port_unmask(tw_mask mask)
 {
     tw_cpu *cpu = tw_running_cpu;
     cpu->mask = mask;
+    tw_cpu_show(TW_CALL_UNMASK, NULL, 0);
     if (cpu->now > cpu->horizon && tw_lines_earliest_above(&cpu->lines, mask) < cpu->now) {
         keep_in_step(cpu, TW_PHASE_INTERRUPTS);
         take_pending(cpu, mask);
@@ -140,8 +141,9 @@ void tw_port_signal(tw_word core)
 }
 
 /* Cores that are at the same instant may interleave at any shared access. */
-static void before_access(void)
+static void before_access(tw_port_call_kind kind, const tw_word *word, tw_word value)
 {
+    tw_cpu_show(kind, word, value);
     keep_in_step(tw_running_cpu, tw_running_cpu->phase);
 }
 
@@ -156,19 +158,19 @@ static void write_word(tw_word *word, tw_word value)
 
 tw_word tw_port_load(const tw_word *word)
 {
-    before_access();
+    before_access(TW_CALL_LOAD, word, 0);
     return *word;
 }
 
 void tw_port_store(tw_word *word, tw_word value)
 {
-    before_access();
+    before_access(TW_CALL_STORE, word, 0);
     write_word(word, value);
 }
 
 bool tw_port_compare_and_swap(tw_word *word, tw_word expected, tw_word desired)
 {
-    before_access();
+    before_access(TW_CALL_SWAP, word, 0);
     if (*word != expected)
         return false;
     write_word(word, desired);
@@ -178,7 +180,7 @@ bool tw_port_compare_and_swap(tw_word *word, tw_word expected, tw_word desired)
 void tw_port_spin(const tw_word *word, tw_word value)
 {
     tw_cpu *cpu = tw_running_cpu;
-    before_access();
+    before_access(TW_CALL_SPIN, word, value);
     while (*word == value) {
         cpu->watched = word;
         wait_for_line(cpu, tw_lines_earliest_above(&cpu->lines, cpu->mask), TW_DOING_SPIN, NULL);
@@ -192,7 +194,7 @@ static __attribute__((noinline)) void pay(const tw_cost_point *point, size_t fir
                                           size_t third)
 {
     const tw_cpu *cpu = tw_running_cpu;
-    if (cpu->booting)
+    if (tw_cpu_show(TW_CALL_CHARGE, NULL, 0) || cpu->booting)
         return;
     if (cpu->ledger->log)
         tw_ledger_log(cpu->ledger, cpu->now, cpu->port.id, point, (size_t[]){first, second, third});

@@ -97,11 +97,14 @@ static bool is_usable(const tw_catalog *catalog, const tw_plugin *plugin, const 
            tw_error(diagnostics, place, "the protocol of the plugin '%s' %s", identifier, fault);
 }
 
-static tw_library_image *image_of(tw_arena *arena, const char *path, tw_diagnostics *diagnostics)
+static tw_library_image *image_of(tw_arena *arena, const char *path, bool with_probes, tw_diagnostics *diagnostics)
 {
     if (!tw_ends_with(path, ".c"))
         return tw_library_read(arena, path, diagnostics);
-    static const char *const flags[] = {"-Wall", "-Werror=incompatible-pointer-types", NULL};
+    /* The probes are the thread sanitizer's calls, without its library. */
+    const char *const flags[] = {"-Wall", "-Werror=incompatible-pointer-types",
+                                 with_probes ? "-fsanitize=thread" : NULL,
+                                 "-fno-builtin", "-nodefaultlibs", "-lgcc", NULL};
     tw_compilation compilation = {.sources = &path, .source_count = 1, .flags = flags};
     return tw_library_compile(arena, &compilation, diagnostics);
 }
@@ -109,7 +112,7 @@ static tw_library_image *image_of(tw_arena *arena, const char *path, tw_diagnost
 bool tw_catalog_load(tw_arena *arena, tw_catalog *catalog, const char *path,
                      tw_diagnostics *diagnostics)
 {
-    const tw_library_image *image = image_of(arena, path, diagnostics);
+    const tw_library_image *image = image_of(arena, path, catalog->with_probes, diagnostics);
     if (!image)
         return false;
     tw_place place = {.file = path};

@@ -10,12 +10,16 @@ static size_t index_of(tw_word id)
 __attribute__((always_inline)) inline void tw_port_emit(tw_event_kind kind, tw_word task,
                                                         tw_word object, tw_time value)
 {
+    if (tw_cpu_show(TW_CALL_EMIT, NULL, 0))
+        return;
     tw_judge_event(tw_running_core()->watch, tw_running_cpu->now, kind, index_of(task),
                    index_of(object), value);
 }
 
 void tw_port_fault(tw_word task, const char *what)
 {
+    if (tw_cpu_show(TW_CALL_FAULT, what, 0))
+        return;
     const tw_core_watch *core = tw_running_core()->watch;
     tw_judge *judge = core->judge;
     size_t culprit = task < judge->model->task_count ? task : core->running;

@@ -3,6 +3,7 @@ script_tests += {
   'protocol-costs': files('test_costs.py'),
   'protocol-promises': files('test_flows.py'),
   'user-plugin': files('test_user_plugin.py'),
+  'verify': files('test_verify.py'),
 }
 broken += {
   'ctdbp-release': 'plugins/buffers/ctdbp.c',

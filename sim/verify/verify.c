@@ -1,0 +1,177 @@
+/* Goes through the setups that the bounds and the protocol's limits allow, the simplest first. */
+#include "sim/verify/verify.h"
+
+#include "sim/plan/shape.h"
+#include "sim/user/guard.h"
+#include "sim/verify/explore.h"
+
+#include <inttypes.h>
+
+/* Each count of live jobs divides the writer's period. */
+enum { PERIOD = 6 };
+
+typedef enum { BELOW, ABOVE, UNRANKED, REMOTE, RANKS } rank;
+
+typedef struct {
+    tw_arena *arena;
+    const tw_buffer_protocol *protocol;
+    const tw_verify_bounds *bounds;
+    tw_verdict verdict;
+
+    /* The setup in the making. */
+    size_t reader_count;
+    tw_word instances;
+    uint64_t writes;
+    tw_reader readers[TW_VERIFY_MOST_READERS];
+    tw_timing timings[TW_VERIFY_MOST_READERS];
+} survey;
+
+tw_promise tw_verified_promise(const tw_buffer_protocol *protocol)
+{
+    return protocol->promise == TW_PROMISES_NOTHING ? TW_PROMISES_CONSISTENCY : protocol->promise;
+}
+
+static bool is_over(const survey *self)
+{
+    return self->verdict.failed || self->verdict.unfinished;
+}
+
+static tw_signal_shape shape_of(const survey *self)
+{
+    return (tw_signal_shape){
+        .channel = {.slot_size = TW_SLOT_PARTS,
+                    .readers = self->readers,
+                    .reader_count = (tw_word)self->reader_count,
+                    .writer_instances = self->instances},
+        .writer = {.period = PERIOD,
+                   .response = (uint64_t)self->instances * PERIOD,
+                   .bounded = true,
+                   .periodic = self->timings[0].periodic},
+        .readers = self->timings,
+    };
+}
+
+/* The protocol's own count, or 0 if it makes no promise for the setup. */
+static uint64_t buffers_needed(const survey *self)
+{
+    const tw_buffer_protocol *protocol = self->protocol;
+    tw_signal_shape shape = shape_of(self);
+    tw_guard_protocol(protocol->name);
+    bool promises = !tw_shape_refusal(self->arena, protocol, &shape) &&
+                    !(protocol->doubts && protocol->doubts(&shape));
+    uint64_t buffers = promises ? protocol->buffers(&shape) : 0;
+    tw_guard_protocol(NULL);
+    return buffers;
+}
+
+static void note_bounds(survey *self, const tw_setup *setup)
+{
+    tw_verify_bounds *reached = &self->verdict.bounds;
+    reached->readers = tw_max(reached->readers, self->reader_count);
+    reached->instances = tw_max(reached->instances, self->instances);
+    for (size_t i = 0; i < self->reader_count; i++) {
+        reached->delay = tw_max(reached->delay, self->readers[i].delay);
+        reached->cores = tw_max(reached->cores, setup->cores[i + 1] + 1);
+    }
+}
+
+static void explore(survey *self, uint64_t needed)
+{
+    uint64_t buffers = self->bounds->buffers ? self->bounds->buffers : needed;
+    if (needed == 0 || is_over(self))
+        return;
+    tw_setup setup = {.writes = self->writes};
+    if (buffers <= TW_VERIFY_MOST_BUFFERS)
+        setup.signal = tw_shape_fit(self->arena, self->protocol, shape_of(self), buffers);
+    if (buffers > TW_VERIFY_MOST_BUFFERS || setup.signal.state_words > TW_VERIFY_MOST_STATE_WORDS) {
+        self->verdict.unfinished =
+            tw_format(self->arena, "it wants more than %d buffers or %d words of state",
+                      TW_VERIFY_MOST_BUFFERS, TW_VERIFY_MOST_STATE_WORDS);
+        return;
+    }
+    for (size_t i = 0, remote = 0; i < self->reader_count; i++)
+        if (self->readers[i].remote)
+            setup.cores[i + 1] = 1 + remote++ % (self->bounds->cores - 1);
+    note_bounds(self, &setup);
+    tw_explore_setup(self->arena, &setup, &self->verdict);
+}
+
+/* Lets each job of a reader last for so many of the writer's periods. */
+static uint64_t time_sporadically(survey *self, uint64_t periods)
+{
+    for (size_t i = 0; i < self->reader_count; i++)
+        self->timings[i] = (tw_timing){.period = periods * PERIOD / self->instances,
+                                       .response = periods * PERIOD,
+                                       .bounded = true};
+    return buffers_needed(self);
+}
+
+/* Readers that are twice as fast as the writer, as fast, and half as fast. */
+static void try_periods(survey *self, size_t reader)
+{
+    if (reader == self->reader_count) {
+        explore(self, buffers_needed(self));
+        return;
+    }
+    /* It would run first, at the very instant at which its instance is released. */
+    if (self->readers[reader].outranks_writer && self->readers[reader].delay == 0 &&
+        self->protocol->promise == TW_PROMISES_FLOW)
+        return;
+    for (uint64_t period = PERIOD / 2; period <= UINT64_C(2) * PERIOD; period *= 2) {
+        self->timings[reader] =
+            (tw_timing){.period = period, .response = period, .bounded = true, .periodic = true};
+        try_periods(self, reader + 1);
+    }
+}
+
+/* Readers of any speed can do all that quick or periodic ones can. The others are worth a search
+ * only if the protocol gives them fewer buffers, or takes nothing else. */
+static void try_timings(survey *self)
+{
+    uint64_t for_any = time_sporadically(self, self->writes);
+    explore(self, for_any);
+    uint64_t for_quick = time_sporadically(self, 1);
+    if (for_quick != for_any)
+        explore(self, for_quick);
+    if (for_any == 0 && for_quick == 0 && self->instances == 1)
+        try_periods(self, 0);
+}
+
+/* A reader's kind is its delay and its rank. Kinds never fall, as the readers' order is no matter. */
+static void try_readers(survey *self, size_t reader, uint64_t least_kind)
+{
+    if (reader == self->reader_count) {
+        try_timings(self);
+        return;
+    }
+    uint64_t delay = self->protocol->promise == TW_PROMISES_FLOW ? self->bounds->delay : 0;
+    if (self->reader_count > 1)
+        delay = tw_min(delay, 1);
+    for (uint64_t kind = least_kind; kind < (delay + 1) * RANKS && !is_over(self); kind++) {
+        self->readers[reader] = (tw_reader){.delay = (tw_word)(kind / RANKS),
+                                            .instances = self->instances,
+                                            .outranks_writer = kind % RANKS == ABOVE,
+                                            .yields_to_writer = kind % RANKS == BELOW,
+                                            .remote = kind % RANKS == REMOTE};
+        if (!self->readers[reader].remote || self->bounds->cores > 1)
+            try_readers(self, reader + 1, kind);
+    }
+}
+
+tw_verdict tw_verify(tw_arena *arena, const tw_buffer_protocol *protocol,
+                     const tw_verify_bounds *bounds)
+{
+    survey self = {.arena = arena, .protocol = protocol, .bounds = bounds};
+    self.writes = self.verdict.bounds.writes = bounds->writes;
+    self.verdict.bounds.buffers = bounds->buffers;
+    self.reader_count = 1;
+    for (self.instances = 1; self.instances <= bounds->instances; self.instances++)
+        try_readers(&self, 0, 0);
+    self.instances = 1;
+    for (self.reader_count = 2; self.reader_count <= bounds->readers; self.reader_count++)
+        try_readers(&self, 0, 0);
+    if (self.verdict.setups == 0 && !self.verdict.unfinished)
+        self.verdict.unfinished = "it refuses, doubts or gives no buffers to every setup within "
+                                  "the bounds, so nothing was checked";
+    return self.verdict;
+}
