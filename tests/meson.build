@@ -24,6 +24,7 @@ areas = [
   'model',
   'net',
   'oil',
+  'optimize',
   'osek',
   'plugins',
   'search',

@@ -44,6 +44,7 @@ bool tw_is_in_time(const tw_model_task *task, uint64_t response)
 static void clear_bounds(tw_arena *arena, tw_plan *plan)
 {
     const tw_model *model = plan->model;
+    plan->overhead = 0;
     plan->tasks = TW_NEW(arena, tw_task_bound, model->task_count);
     for (size_t i = 0; i < model->task_count; i++)
         plan->tasks[i] = (tw_task_bound){TW_NEVER, TW_NEVER, TW_NEVER, false};

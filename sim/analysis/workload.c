@@ -155,6 +155,31 @@ void tw_raise_whole_response(tw_workload *work, size_t task, uint64_t response)
             work->plan->runnable_responses[step->runnable] = work->plan->tasks[task].response;
 }
 
+static uint64_t overhead_of_task(const tw_workload *work, size_t task)
+{
+    const tw_task_work *job = &work->tasks[task];
+    const tw_model_task *model = &work->model->tasks[task];
+    uint64_t all = 0, own = 0;
+    for (const tw_job_part *part = job->parts; part < job->parts + job->part_count; part++)
+        all = tw_add(all, tw_share(part->cycles, tw_period_of(work, task, part->every)));
+    for (const tw_model_step *step = model->steps; step < model->steps + model->step_count; step++)
+        own = tw_add(own, tw_share(step->worst, tw_period_of(work, task, step->every)));
+    return all - tw_min(own, all);
+}
+
+static void add_overhead(const tw_workload *work)
+{
+    uint64_t *sum = &work->plan->overhead;
+    for (size_t task = 0; task < work->model->task_count; task++)
+        if (work->model->tasks[task].ecu == work->ecu)
+            *sum = tw_add(*sum, overhead_of_task(work, task));
+    for (size_t core = 0; core < work->model->core_count; core++) {
+        const tw_loads *interrupts = &work->cores[core].interrupts;
+        for (size_t i = 0; i < interrupts->count; i++)
+            *sum = tw_add(*sum, tw_share(interrupts->items[i].cost, interrupts->items[i].period));
+    }
+}
+
 void tw_bound_in_rounds(tw_plan *plan, size_t ecu, void (*bound)(tw_workload *work))
 {
     for (size_t task = 0; task < plan->model->task_count; task++)
@@ -167,6 +192,8 @@ void tw_bound_in_rounds(tw_plan *plan, size_t ecu, void (*bound)(tw_workload *wo
         work.round = round;
         bound(&work);
         again = work.uses_responses && work.has_grown;
+        if (!again)
+            add_overhead(&work);
         tw_arena_free(&scratch);
     }
 }

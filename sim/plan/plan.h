@@ -75,6 +75,15 @@ typedef struct {
     tw_task_bound bound; /* from a replenishment until it has had its budget and overrun */
 } tw_server_plan;
 
+/* The unit of a load. */
+#define TW_WHOLE_CORE UINT64_C(1000000000000000)
+
+/* The load of `cycles` in each `period`. It is rounded down, and exactly linear in the cycles. */
+static inline uint64_t tw_share(uint64_t cycles, uint64_t period)
+{
+    return tw_multiply(cycles, TW_WHOLE_CORE / period);
+}
+
 typedef struct {
     const tw_model *model;
     tw_signal_plan *signals;
@@ -87,6 +96,7 @@ typedef struct {
     tw_core_plan *cores; /* as tw_task_core() numbers them */
     tw_task_bound *tasks;
     uint64_t *runnable_responses; /* from the release of their task */
+    uint64_t overhead; /* the worst load of all cores, less that of the bodies' own work */
     bool analyzed;                /* false if a kernel in the model has no timing analysis */
     bool schedulable;
 } tw_plan;

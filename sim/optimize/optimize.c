@@ -1,0 +1,86 @@
+#include "sim/optimize/optimize.h"
+
+#include "sim/analysis/links.h"
+#include "sim/optimize/improve.h"
+#include "sim/optimize/options.h"
+#include "sim/optimize/prove.h"
+
+const char *const tw_objective_names[TW_OBJECTIVES] = {"ram", "overhead"};
+
+static void blame_task(tw_arena *arena, const tw_plan *open, tw_optimum *optimum)
+{
+    size_t task = 0;
+    while (open->tasks[task].schedulable)
+        task++;
+    optimum->place = open->model->tasks[task].place;
+    optimum->obstacle = tw_format(arena, "'%s' is not schedulable even if signals cost nothing",
+                                  open->model->tasks[task].name);
+}
+
+static void blame_signal(tw_arena *arena, const tw_plan *open, size_t index, tw_optimum *optimum)
+{
+    const tw_model *model = open->model;
+    const tw_model_signal *signal = &model->signals[index];
+    for (size_t i = 0; signal->requires_flow && i < signal->reader_count; i++) {
+        if (tw_link_is_ordered(model, &open->signals[index].shape, i))
+            continue;
+        optimum->place = signal->readers[i].place;
+        optimum->obstacle =
+            tw_format(arena,
+                      "'%s' may read '%s' before it is written, which no buffer can mend; give it "
+                      "a longer `delay`, or `order: signal`",
+                      model->tasks[signal->readers[i].task].name, signal->name);
+        return;
+    }
+    optimum->place = signal->place;
+    optimum->obstacle = tw_format(arena, "none of the protocols allowed can give '%s' %s",
+                                  signal->name, signal->requires_flow ? "flow" : "consistency");
+}
+
+static void find_obstacle(tw_problem *problem, const tw_plan *open, tw_optimum *optimum)
+{
+    if (!open->schedulable)
+        blame_task(problem->arena, open, optimum);
+    for (size_t i = 0; i < problem->count && !optimum->obstacle; i++)
+        if (tw_options_for(problem->arena, problem, open, i).count == 0)
+            blame_signal(problem->arena, open, i, optimum);
+}
+
+static void search(tw_problem *problem, const tw_plan *open, tw_optimum *optimum)
+{
+    /* A quarter of the budget is kept for the proof. */
+    uint64_t budget = problem->budget;
+    problem->budget -= budget / 4;
+    tw_improve(problem, open);
+    problem->budget = budget;
+    uint64_t unexamined = tw_prove(problem);
+    uint64_t best = problem->best ? problem->best_score.first : TW_NEVER;
+    optimum->bound = tw_min(unexamined, best);
+    optimum->proven = unexamined >= best;
+    optimum->trials = problem->trials;
+    if (problem->best)
+        optimum->plan = tw_design_plan(problem->arena, problem, problem->best, &(tw_diagnostics){0});
+}
+
+bool tw_optimize(tw_arena *arena, const tw_brief *brief, tw_optimum *optimum,
+                 tw_diagnostics *diagnostics)
+{
+    tw_problem problem;
+    tw_problem_start(&problem, arena, brief);
+    /* Its warnings would be about the stand-in. */
+    tw_diagnostics errors = {.stream = diagnostics->stream, .quiet = true};
+    const tw_plan *open =
+        tw_design_plan(arena, &problem, tw_design_copy(arena, &problem, NULL), &errors);
+    if (!open)
+        return false;
+    if (!open->analyzed)
+        return tw_error(diagnostics, (tw_place){.file = brief->model->path},
+                        "no design can be shown schedulable, since there is no timing analysis for "
+                        "this system; try `compare`");
+    *optimum = (tw_optimum){.proven = true, .bound = TW_NEVER};
+    tw_measure_guards(&problem);
+    find_obstacle(&problem, open, optimum);
+    if (!optimum->obstacle)
+        search(&problem, open, optimum);
+    return true;
+}

@@ -1,0 +1,110 @@
+#include "sim/optimize/trial.h"
+
+#include "sim/analysis/links.h"
+#include "sim/analysis/memory.h"
+#include "sim/analysis/planner.h"
+
+#include <string.h>
+
+/* The search is limited by a count of its work, so that no clock decides its result. */
+enum { WORK_OF_ONE_EFFORT = 20000000 };
+
+static uint64_t one_buffer(const tw_signal_shape *shape)
+{
+    (void)shape;
+    return 1;
+}
+
+static const tw_buffer_ops no_ops = {0};
+static const tw_buffer_protocol stand_in = {
+    .name = "(open)", .ops = &no_ops, .across_cores = true, .buffers = one_buffer};
+
+void tw_problem_start(tw_problem *problem, tw_arena *arena, const tw_brief *brief)
+{
+    *problem = (tw_problem){.arena = arena,
+                            .brief = brief,
+                            .count = brief->model->signal_count,
+                            .catalog.locks = brief->catalog->locks,
+                            .catalog.lock_count = brief->catalog->lock_count,
+                            .budget = tw_multiply(brief->effort, WORK_OF_ONE_EFFORT)};
+    for (size_t i = 0; i < brief->catalog->buffer_count; i++)
+        tw_catalog_add(arena, &problem->catalog, &(tw_plugin){.buffer = brief->catalog->buffers[i]});
+    tw_catalog_add(arena, &problem->catalog, &(tw_plugin){.buffer = &stand_in});
+}
+
+tw_design tw_design_copy(tw_arena *arena, const tw_problem *problem, tw_design design)
+{
+    tw_design copy = TW_NEW(arena, const tw_buffer_protocol *, problem->count);
+    for (size_t i = 0; design && i < problem->count; i++)
+        copy[i] = design[i];
+    return copy;
+}
+
+const tw_plan *tw_design_plan(tw_arena *arena, const tw_problem *problem, tw_design design, tw_diagnostics *diagnostics)
+{
+    tw_model *model = TW_NEW(arena, tw_model, 1);
+    *model = *problem->brief->model;
+    model->signals = TW_NEW(arena, tw_model_signal, problem->count);
+    for (size_t i = 0; i < problem->count; i++) {
+        model->signals[i] = problem->brief->model->signals[i];
+        model->signals[i].protocol.name = (design[i] ? design[i] : &stand_in)->name;
+        model->signals[i].buffers = 0;
+    }
+    return tw_plan_make(arena, model, &problem->catalog, diagnostics);
+}
+
+static bool is_bare_copy(const tw_signal_plan *signal)
+{
+    return signal->protocol->promise == TW_PROMISES_NOTHING && signal->state_words == 0 &&
+           signal->shape.channel.buffers == 1;
+}
+
+bool tw_signal_is_safe(const tw_model *model, const tw_signal_plan *signal)
+{
+    const tw_signal_shape *shape = &signal->shape;
+    if (signal->protocol->doubts && signal->protocol->doubts(shape))
+        return false;
+    if (model->signals[shape->channel.id].requires_flow)
+        for (size_t reader = 0; reader < shape->channel.reader_count; reader++)
+            if (!tw_link_is_ordered(model, shape, reader))
+                return false;
+    return tw_protocol_suffices(model, shape, signal->protocol) ||
+           (is_bare_copy(signal) && tw_signal_needs_no_protection(model, shape));
+}
+
+/* Roughly in proportion to the time that planning takes. */
+static uint64_t work_of(const tw_problem *problem, const tw_plan *plan)
+{
+    const tw_model *model = problem->brief->model;
+    uint64_t work = model->task_count * model->task_count + problem->count * 10 + 50;
+    return plan ? work + plan->claim_count * model->task_count : work;
+}
+
+tw_design_trial tw_try_design(tw_arena *arena, tw_problem *problem, tw_design design)
+{
+    const tw_plan *plan = tw_design_plan(arena, problem, design, &(tw_diagnostics){0});
+    problem->trials++;
+    problem->spent += work_of(problem, plan);
+    if (!plan)
+        return (tw_design_trial){0};
+
+    tw_design_trial trial = {.plan = plan, .feasible = plan->schedulable};
+    uint64_t bytes = tw_memory_total(tw_plan_memory(plan));
+    bool complete = true;
+    for (size_t i = 0; i < problem->count; i++) {
+        if (design[i]) {
+            trial.feasible = trial.feasible && tw_signal_is_safe(plan->model, &plan->signals[i]);
+        } else {
+            bytes -= tw_memory_total(tw_signal_memory(plan, i));
+            complete = false;
+        }
+    }
+    trial.score = tw_score_of(problem, bytes, plan->overhead);
+    trial.is_best = complete && trial.feasible &&
+                    (!problem->best || tw_score_beats(trial.score, problem->best_score));
+    if (trial.is_best) {
+        problem->best = tw_design_copy(problem->arena, problem, design);
+        problem->best_score = trial.score;
+    }
+    return trial;
+}
