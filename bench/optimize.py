@@ -25,6 +25,7 @@ class Setting(NamedTuple):
     consistent: float  # the share of signals that do not require flow
     costs: bool
     objective: str
+    copy_us: int = 1  # for each 64 bytes; long copies make locks too slow for some signals
 
 
 SETTINGS = (
@@ -34,7 +35,7 @@ SETTINGS = (
     Setting(4, 0.6, 0.5, False, "ram"),
     Setting(4, 0.6, 0.5, True, "ram"),
     Setting(4, 0.6, 0.5, True, "overhead"),
-    Setting(4, 0.8, 1.0, False, "ram"),
+    Setting(4, 0.6, 1.0, False, "ram", copy_us=3),
 )
 
 
@@ -53,7 +54,8 @@ def system(rng: random.Random, setting: Setting) -> dict[str, object]:
         name, size = f"s{index}", rng.choice((4, 8, 16, 64, 256))
         writer, *readers = rng.sample(range(TASKS), rng.randint(2, 4))
         for task in (writer, *readers):
-            copies[task].append({"write" if task == writer else "read": name, "takes": 1 + size // 64})
+            copies[task].append({"write" if task == writer else "read": name,
+                                 "takes": (1 + size // 64) * setting.copy_us})
         signals.append({
             "name": name, "writer": f"t{writer}", "size": size,
             "require": "consistency" if rng.random() < setting.consistent else "flow",

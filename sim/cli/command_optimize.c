@@ -93,6 +93,19 @@ static const tw_plan *plan_text(const tw_invocation *invocation, const tw_optimi
     return model ? tw_plan_make(invocation->arena, model, result->brief.catalog, diagnostics) : NULL;
 }
 
+/* As many as `check` makes, unless the system is so large that they would dwarf the search. */
+static uint64_t confirming_runs(const tw_model *model)
+{
+    enum { STEPS_TO_CHECK = 2000000, FEWEST_RUNS = 20 };
+    uint64_t steps = 1;
+    for (size_t i = 0; i < model->task_count; i++) {
+        const tw_model_task *task = &model->tasks[i];
+        uint64_t period_ns = tw_max(tw_cycles_to_ns(tw_task_ecu(model, i), task->period), 1);
+        steps = tw_add(steps, tw_multiply(task->step_count, model->duration_ns / period_ns + 1));
+    }
+    return tw_max(FEWEST_RUNS, tw_min(TW_DEFAULT_RUNS, STEPS_TO_CHECK / steps));
+}
+
 static tw_status write_and_check(const tw_invocation *invocation, tw_optimized *result,
                                  uint64_t runs)
 {
@@ -103,7 +116,7 @@ static tw_status write_and_check(const tw_invocation *invocation, tw_optimized *
     check->plan = plan_text(invocation, result, text);
     if (!check->plan)
         return TW_BAD_INPUT;
-    check->hunt = tw_hunt_for_failure(invocation->arena, &(tw_bench){.plan = check->plan}, runs);
+    check->hunt = tw_hunt_for_failure(invocation->arena, &(tw_bench){.plan = check->plan}, runs ? runs : confirming_runs(check->plan->model));
     check->status = check->hunt->status;
     if (check->status > TW_FAIL) {
         tw_error(invocation->diagnostics, TW_NOWHERE, "cannot check the design: %s",

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* The search is limited by a count of its work, so that no clock decides its result. */
-enum { WORK_OF_ONE_EFFORT = 20000000 };
+enum { WORK_OF_ONE_EFFORT = 30000000 };
 
 static uint64_t one_buffer(const tw_signal_shape *shape)
 {

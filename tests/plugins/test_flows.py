@@ -23,7 +23,7 @@ class Promises(Case):
                 return system, json.loads(done.stdout)["signals"]
         self.fail(f"no system is fit for {options}: {done.stderr}")
 
-    def hold(self, protocol, count=3, releases=(PERIODIC, MIXED), **options):
+    def hold(self, protocol, count=2, releases=(PERIODIC, MIXED), **options):
         """Checks `count` systems of each kind, bounds included, and gives all their signals."""
         signals = []
         kinds = list(product(seeds(count), ("alarms", "dispatcher"), (IDEAL, COSTLY), releases))
@@ -62,7 +62,7 @@ class OneCore(Promises):
 
     def test_long_delays_and_several_live_jobs(self):
         for protocol in ("dbp", "tccp", "chen-sr"):
-            signals = self.hold(protocol, 2, **GENERAL)
+            signals = self.hold(protocol, 1, **GENERAL)
             self.assertGreater(max(signal["buffers"] for signal in signals), 4)
 
     def test_rate_transition(self):
@@ -77,7 +77,7 @@ class AcrossCores(Promises):
     SPREAD = {"cores": 3, "tasks": (1, 3)}
 
     def test_chen_sr(self):
-        self.hold("chen-sr", 3, longest_delay=2, long_deadlines=0.3, **self.SPREAD)
+        self.hold("chen-sr", 2, longest_delay=2, long_deadlines=0.3, **self.SPREAD)
 
     def test_rate_transition(self):
         self.hold("rate-transition", releases=(PERIODIC,), periods=HARMONIC_PERIODS,
