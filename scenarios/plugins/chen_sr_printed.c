@@ -20,7 +20,8 @@ static tw_word *source(const tw_channel *channel, tw_word reader)
     return &channel->state[channel->readers[reader].delay ? PREVIOUS : LATEST];
 }
 
-/* The fault: PREVIOUS is not marked, though a reader may have loaded it and be about to claim it. */
+/* The fault: PREVIOUS is not marked, though a reader may have loaded it and be about to claim it.
+ */
 static tw_word get_buffer(const tw_channel *channel)
 {
     tw_word *in_use = &channel->state[READING + channel->reader_count];

@@ -1,6 +1,6 @@
 #include "sim/analysis/planner.h"
-#include "sim/base/output.h"
 #include "sim/base/folder.h"
+#include "sim/base/output.h"
 #include "sim/base/text.h"
 #include "sim/cli/optimize_report.h"
 #include "sim/cli/scenario.h"
@@ -25,8 +25,8 @@ static bool read_allowed(const tw_invocation *invocation, tw_brief *brief)
             return false;
         *TW_APPEND(invocation->arena, brief->allowed, brief->allowed_count) = protocol;
     }
-    return brief->allowed_count > 0 ||
-           tw_error(invocation->diagnostics, TW_NOWHERE, "--protocols needs names, such as tccp,dbp");
+    return brief->allowed_count > 0 || tw_error(invocation->diagnostics, TW_NOWHERE,
+                                                "--protocols needs names, such as tccp,dbp");
 }
 
 static bool keep(const tw_invocation *invocation, tw_brief *brief, const char *name)
@@ -90,7 +90,8 @@ static const tw_plan *plan_text(const tw_invocation *invocation, const tw_optimi
     tw_diagnostics *diagnostics = invocation->diagnostics;
     const tw_model *model =
         tw_model_parse(invocation->arena, result->check.path, text, &overrides, diagnostics);
-    return model ? tw_plan_make(invocation->arena, model, result->brief.catalog, diagnostics) : NULL;
+    return model ? tw_plan_make(invocation->arena, model, result->brief.catalog, diagnostics)
+                 : NULL;
 }
 
 /* As many as `check` makes, unless the system is so large that they would dwarf the search. */
@@ -110,13 +111,14 @@ static tw_status write_and_check(const tw_invocation *invocation, tw_optimized *
                                  uint64_t runs)
 {
     tw_checked *check = &result->check;
-    const char *text = tw_format(invocation->arena,
-                                 "# Protocols and sizes chosen by `tickwise optimize`.\n%s",
-                                 tw_design_text(invocation->arena, result->optimum.plan));
+    const char *text =
+        tw_format(invocation->arena, "# Protocols and sizes chosen by `tickwise optimize`.\n%s",
+                  tw_design_text(invocation->arena, result->optimum.plan));
     check->plan = plan_text(invocation, result, text);
     if (!check->plan)
         return TW_BAD_INPUT;
-    check->hunt = tw_hunt_for_failure(invocation->arena, &(tw_bench){.plan = check->plan}, runs ? runs : confirming_runs(check->plan->model));
+    check->hunt = tw_hunt_for_failure(invocation->arena, &(tw_bench){.plan = check->plan},
+                                      runs ? runs : confirming_runs(check->plan->model));
     check->status = check->hunt->status;
     if (check->status > TW_FAIL) {
         tw_error(invocation->diagnostics, TW_NOWHERE, "cannot check the design: %s",
@@ -178,8 +180,9 @@ const tw_command tw_command_optimize = {
     .name = "optimize",
     .operands = "SCENARIO",
     .summary = "Choose each signal's protocol and size, for the least RAM or overhead",
-    .details = "The design must be schedulable and give each signal what it requires. It is written\n"
-               "as a scenario, and confirmed by `check`.",
+    .details =
+        "The design must be schedulable and give each signal what it requires. It is written\n"
+        "as a scenario, and confirmed by `check`.",
     .least_operands = 1,
     .most_operands = 1,
     .options = options,

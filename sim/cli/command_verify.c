@@ -17,10 +17,10 @@ static json_t *failure_json(const tw_verdict *verdict)
     json_t *steps = json_array();
     for (size_t i = 0; i < verdict->step_count; i++) {
         const tw_verify_step *step = &verdict->steps[i];
-        json_array_append_new(steps, json_pack("{s:s, s:o, s:o, s:s}", "actor", step->actor, "core",
-                                               tw_json_number(step->core), "operation",
-                                               tw_json_text(step->operation), "action",
-                                               step->action));
+        json_array_append_new(steps,
+                              json_pack("{s:s, s:o, s:o, s:s}", "actor", step->actor, "core",
+                                        tw_json_number(step->core), "operation",
+                                        tw_json_text(step->operation), "action", step->action));
     }
     return json_pack("{s:s, s:o, s:s, s:o}", "kind", tw_violation_names[verdict->kind], "detail",
                      tw_json_text(verdict->detail), "setup", verdict->setup, "steps", steps);
@@ -35,9 +35,10 @@ static json_t *verdict_json(const tw_buffer_protocol *protocol, const tw_verdict
         tw_json_number(reached->delay), "instances", tw_json_number(reached->instances));
     return json_pack("{s:s, s:s, s:s, s:b, s:o, s:o, s:o, s:o}", "verdict",
                      verdict->failed ? "fail" : "pass", "protocol", protocol->name, "checked",
-                     promise_name(protocol), "plain_accesses", verdict->probed, "bounds", bounds, "setups",
-                     tw_json_number(verdict->setups), "states", tw_json_number(verdict->states),
-                     "failure", verdict->failed ? failure_json(verdict) : json_null());
+                     promise_name(protocol), "plain_accesses", verdict->probed, "bounds", bounds,
+                     "setups", tw_json_number(verdict->setups), "states",
+                     tw_json_number(verdict->states), "failure",
+                     verdict->failed ? failure_json(verdict) : json_null());
 }
 
 static void print_failure(tw_arena *arena, const tw_buffer_protocol *protocol,
@@ -70,7 +71,8 @@ static void print_pass(tw_arena *arena, const tw_buffer_protocol *protocol,
            tw_counted(arena, reached->instances, "live job"));
     printf("Assumed: sequential consistency%s%s%s.\n",
            verdict->probed ? "" : "; shared words go through the port",
-           protocol->promise == TW_PROMISES_FLOW ? "; an instance is written before it is read" : "",
+           protocol->promise == TW_PROMISES_FLOW ? "; an instance is written before it is read"
+                                                 : "",
            protocol->guard ? "; the lock excludes" : "");
     printf("%s: %s keeps %s in every interleaving of %s (%s).\n", tw_verdict_word(true),
            protocol->name, promise_name(protocol), tw_counted(arena, verdict->setups, "setup"),

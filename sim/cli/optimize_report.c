@@ -162,11 +162,11 @@ static json_t *design_json(tw_arena *arena, const tw_optimized *result)
 json_t *tw_optimized_json(tw_arena *arena, const tw_optimized *result)
 {
     const tw_checked *check = &result->check;
-    json_t *report =
-        json_pack("{ss ss sb so so}", "verdict", tw_check_verdict(check->plan ? check->status : TW_FAIL),
-                  "objective", tw_objective_names[result->brief.objective], "proven",
-                  result->optimum.proven, "given", totals_json(result->given), "obstacle",
-                  tw_json_text(check->plan ? NULL : obstacle_of(&result->optimum)));
+    json_t *report = json_pack(
+        "{ss ss sb so so}", "verdict", tw_check_verdict(check->plan ? check->status : TW_FAIL),
+        "objective", tw_objective_names[result->brief.objective], "proven", result->optimum.proven,
+        "given", totals_json(result->given), "obstacle",
+        tw_json_text(check->plan ? NULL : obstacle_of(&result->optimum)));
     if (check->plan)
         json_object_update_new(report, design_json(arena, result));
     return report;

@@ -59,7 +59,8 @@ static void search(tw_problem *problem, const tw_plan *open, tw_optimum *optimum
     optimum->proven = unexamined >= best;
     optimum->trials = problem->trials;
     if (problem->best)
-        optimum->plan = tw_design_plan(problem->arena, problem, problem->best, &(tw_diagnostics){0});
+        optimum->plan =
+            tw_design_plan(problem->arena, problem, problem->best, &(tw_diagnostics){0});
 }
 
 bool tw_optimize(tw_arena *arena, const tw_brief *brief, tw_optimum *optimum,

@@ -1,4 +1,5 @@
-/* Chooses a protocol and a size for each signal: the cheapest design that analysis can vouch for. */
+/* Chooses a protocol and a size for each signal: the cheapest design that analysis can vouch for.
+ */
 #ifndef SIM_OPTIMIZE_OPTIMIZE_H
 #define SIM_OPTIMIZE_OPTIMIZE_H
 
@@ -32,7 +33,8 @@ typedef struct {
 
 /* The model's own protocols and sizes play no part. False after an error, if the model cannot be
  * planned or analysed whatever its signals are. */
-bool tw_optimize(tw_arena *arena, const tw_brief *brief, tw_optimum *optimum, tw_diagnostics *diagnostics);
+bool tw_optimize(tw_arena *arena, const tw_brief *brief, tw_optimum *optimum,
+                 tw_diagnostics *diagnostics);
 
 /* The text of the plan's scenario, with each signal's protocol and size written out, and no
  * `expect`. */

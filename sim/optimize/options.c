@@ -17,7 +17,8 @@ static const tw_buffer_protocol *candidate(const tw_brief *brief, size_t signal,
 static bool *copied_under_lock(tw_arena *arena, const tw_model *model)
 {
     bool *nested = TW_NEW(arena, bool, model->signal_count);
-    for (const tw_model_task *task = model->tasks; task < model->tasks + model->task_count; task++) {
+    for (const tw_model_task *task = model->tasks; task < model->tasks + model->task_count;
+         task++) {
         size_t depth = 0;
         for (const tw_model_step *step = task->steps; step < task->steps + task->step_count; step++)
             if (step->kind == TW_STEP_LOCK)

@@ -76,7 +76,8 @@ static size_t find_branches(tw_problem *problem, tw_design design, size_t *signa
         *signal = choose_signal(problem, &at);
         const tw_options *options = &at.options[*signal];
         for (; count < options->count; count++)
-            branches[count] = (branch){options->items[count].protocol, bound_with(&at, *signal, count)};
+            branches[count] =
+                (branch){options->items[count].protocol, bound_with(&at, *signal, count)};
         decide_forced(problem, &at);
     }
     tw_arena_free(&scratch);

@@ -28,7 +28,8 @@ void tw_problem_start(tw_problem *problem, tw_arena *arena, const tw_brief *brie
                             .catalog.lock_count = brief->catalog->lock_count,
                             .budget = tw_multiply(brief->effort, WORK_OF_ONE_EFFORT)};
     for (size_t i = 0; i < brief->catalog->buffer_count; i++)
-        tw_catalog_add(arena, &problem->catalog, &(tw_plugin){.buffer = brief->catalog->buffers[i]});
+        tw_catalog_add(arena, &problem->catalog,
+                       &(tw_plugin){.buffer = brief->catalog->buffers[i]});
     tw_catalog_add(arena, &problem->catalog, &(tw_plugin){.buffer = &stand_in});
 }
 
@@ -40,7 +41,8 @@ tw_design tw_design_copy(tw_arena *arena, const tw_problem *problem, tw_design d
     return copy;
 }
 
-const tw_plan *tw_design_plan(tw_arena *arena, const tw_problem *problem, tw_design design, tw_diagnostics *diagnostics)
+const tw_plan *tw_design_plan(tw_arena *arena, const tw_problem *problem, tw_design design,
+                              tw_diagnostics *diagnostics)
 {
     tw_model *model = TW_NEW(arena, tw_model, 1);
     *model = *problem->brief->model;

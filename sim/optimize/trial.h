@@ -18,8 +18,8 @@ typedef struct {
 typedef struct {
     tw_arena *arena;
     const tw_brief *brief;
-    size_t count;          /* of signals */
-    tw_catalog catalog;    /* the brief's, and a stand-in for open signals */
+    size_t count;           /* of signals */
+    tw_catalog catalog;     /* the brief's, and a stand-in for open signals */
     uint64_t **guard_bytes; /* by protocol and signal; see options.c */
     uint64_t spent, budget, trials;
     tw_design best; /* NULL until a complete design is feasible */
@@ -32,7 +32,8 @@ void tw_problem_start(tw_problem *problem, tw_arena *arena, const tw_brief *brie
 tw_design tw_design_copy(tw_arena *arena, const tw_problem *problem, tw_design design);
 
 /* NULL, with an error, if the planner refuses it. */
-const tw_plan *tw_design_plan(tw_arena *arena, const tw_problem *problem, tw_design design, tw_diagnostics *diagnostics);
+const tw_plan *tw_design_plan(tw_arena *arena, const tw_problem *problem, tw_design design,
+                              tw_diagnostics *diagnostics);
 
 typedef struct {
     const tw_plan *plan; /* or NULL */

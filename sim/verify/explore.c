@@ -55,7 +55,8 @@ static void reach(search *self, const tw_state *state, uint32_t from, uint32_t t
 {
     uint32_t number = tw_set_add(&self->states, state, self->state_size);
     if (number == self->visit_count)
-        *TW_APPEND(&self->scratch, self->visits, self->visit_count) = (visit){from, thread, NO_EDGE};
+        *TW_APPEND(&self->scratch, self->visits, self->visit_count) =
+            (visit){from, thread, NO_EDGE};
     *TW_APPEND(&self->scratch, self->edges, self->edge_count) =
         (edge){from, self->visits[number].last_edge};
     self->visits[number].last_edge = (uint32_t)self->edge_count - 1;
@@ -167,7 +168,8 @@ static void visit_all(void *argument)
 }
 
 /* Gives the number of states. */
-static size_t search_once(tw_arena *arena, const tw_setup *setup, tw_sharing *sharing, tw_verdict *verdict)
+static size_t search_once(tw_arena *arena, const tw_setup *setup, tw_sharing *sharing,
+                          tw_verdict *verdict)
 {
     search self = {.arena = arena, .verdict = verdict, .sharing = sharing};
     self.states.arena = &self.scratch;

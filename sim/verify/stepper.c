@@ -83,7 +83,8 @@ static void note_use(tw_stepper *self, size_t word, bool plainly)
         tw_note_use(self->sharing, word, 2 * (tw_word)(self->call.reader + 1) + activates, plainly);
 }
 
-static __attribute__((noinline)) void note_access(tw_stepper *self, tw_port_call_kind kind, const tw_word *word)
+static __attribute__((noinline)) void note_access(tw_stepper *self, tw_port_call_kind kind,
+                                                  const tw_word *word)
 {
     if (!is_in_state(self, word))
         fail(self, "it gave the port a word outside its state; check state_words()");
@@ -262,8 +263,8 @@ static tw_step_outcome take_step(tw_stepper *self, uint32_t pause, uint32_t memo
     replay(self, pause, memory);
     if (!self->returned)
         keep_pause(self, pause, memory);
-    else if (!self->outcome.fault && !self->outcome.blocked && self->call.masked !=
-             (tw_running_cpu->mask != TW_MASK_NONE))
+    else if (!self->outcome.fault && !self->outcome.blocked &&
+             self->call.masked != (tw_running_cpu->mask != TW_MASK_NONE))
         self->outcome.fault = "it returned without restoring the mask of interrupts";
     tw_running_cpu = NULL;
     if (!margins_are_clear(self))
@@ -317,7 +318,8 @@ static void make_machine(tw_stepper *self)
     tw_context_launch(&self->host, false, self->launcher, launch_operations, self);
 }
 
-tw_stepper *tw_stepper_create(tw_arena *arena, const tw_signal_plan *signal, bool alone, tw_sharing *sharing)
+tw_stepper *tw_stepper_create(tw_arena *arena, const tw_signal_plan *signal, bool alone,
+                              tw_sharing *sharing)
 {
     tw_stepper *self = TW_NEW(arena, tw_stepper, 1);
     self->arena = self->memories.arena = self->stacks.arena = self->steps.arena = arena;

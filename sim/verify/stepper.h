@@ -32,7 +32,7 @@ typedef struct tw_stepper tw_stepper;
 
 /* Its memory 0 is all zero. With `alone`, there is no other core to see into masked code. */
 tw_stepper *tw_stepper_create(tw_arena *arena, const tw_signal_plan *signal, bool alone,
- tw_sharing *sharing);
+                              tw_sharing *sharing);
 void tw_stepper_destroy(tw_stepper *stepper);
 
 /* The operation before its first step. */

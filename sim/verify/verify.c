@@ -137,7 +137,8 @@ static void try_timings(survey *self)
         try_periods(self, 0);
 }
 
-/* A reader's kind is its delay and its rank. Kinds never fall, as the readers' order is no matter. */
+/* A reader's kind is its delay and its rank. Kinds never fall, as the readers' order is no matter.
+ */
 static void try_readers(survey *self, size_t reader, uint64_t least_kind)
 {
     if (reader == self->reader_count) {

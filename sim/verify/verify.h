@@ -1,4 +1,5 @@
-/* Checks a buffer protocol's promise in every interleaving of its real code, within small bounds. */
+/* Checks a buffer protocol's promise in every interleaving of its real code, within small bounds.
+ */
 #ifndef SIM_VERIFY_VERIFY_H
 #define SIM_VERIFY_VERIFY_H
 
@@ -30,7 +31,7 @@ typedef struct {
 typedef struct {
     tw_verify_bounds bounds; /* the greatest that the protocol's limits let it reach */
     uint64_t setups, states;
-    bool probed; /* accesses that bypass the port were seen too */
+    bool probed;            /* accesses that bypass the port were seen too */
     const char *unfinished; /* why there is no verdict, or NULL */
 
     /* The shortest failure of the first setup that has one. */

@@ -60,8 +60,9 @@ static bool step(const turn *now, tw_operation operation, uint32_t *pause)
     now->state->memory = outcome.memory;
     *pause = outcome.pause;
     if (outcome.fault)
-        violate(now, TW_VIOLATION_KERNEL_ERROR,
-                tw_format(now->world->arena, "%s: %s", tw_operation_name(operation), outcome.fault));
+        violate(
+            now, TW_VIOLATION_KERNEL_ERROR,
+            tw_format(now->world->arena, "%s: %s", tw_operation_name(operation), outcome.fault));
     return !outcome.blocked;
 }
 
@@ -118,8 +119,8 @@ static void judge_read(const turn *now)
                           now->end, got, self->parts[1]));
     else if (tw_keeps_flow(now->world) && (got < low || got > high))
         violate(now, TW_VIOLATION_FLOW,
-                tw_format(arena, "reader %zu got instance %u, and the model requires %u%s", now->end,
-                          got, low, low < high ? tw_format(arena, " to %u", high) : ""));
+                tw_format(arena, "reader %zu got instance %u, and the model requires %u%s",
+                          now->end, got, low, low < high ? tw_format(arena, " to %u", high) : ""));
 }
 
 static void end_read(const turn *now)
