@@ -33,16 +33,16 @@ typedef struct tw_stepper tw_stepper;
 /* Its memory 0 is all zero. With `alone`, there is no other core to see into masked code. */
 tw_stepper *tw_stepper_create(tw_arena *arena, const tw_signal_plan *signal, bool alone,
                               tw_sharing *sharing);
-void tw_stepper_destroy(tw_stepper *stepper);
+void tw_stepper_destroy(tw_stepper *self);
 
 /* The operation before its first step. */
-uint32_t tw_stepper_call(tw_stepper *stepper, tw_operation operation, tw_word reader);
-tw_step_outcome tw_stepper_step(tw_stepper *stepper, uint32_t pause, uint32_t memory);
-bool tw_stepper_is_masked(const tw_stepper *stepper, uint32_t pause);
+uint32_t tw_stepper_call(tw_stepper *self, tw_operation operation, tw_word reader);
+tw_step_outcome tw_stepper_step(tw_stepper *self, uint32_t pause, uint32_t memory);
+bool tw_stepper_is_masked(const tw_stepper *self, uint32_t pause);
 
-tw_word tw_stepper_word(const tw_stepper *stepper, uint32_t memory, size_t word);
-uint8_t tw_stepper_part(const tw_stepper *stepper, uint32_t memory, size_t slot, size_t part);
-uint32_t tw_stepper_with_part(tw_stepper *stepper, uint32_t memory, size_t slot, size_t part,
+tw_word tw_stepper_word(const tw_stepper *self, uint32_t memory, size_t word);
+uint8_t tw_stepper_part(const tw_stepper *self, uint32_t memory, size_t slot, size_t part);
+uint32_t tw_stepper_with_part(tw_stepper *self, uint32_t memory, size_t slot, size_t part,
                               uint8_t value);
 
 #endif
