@@ -21,7 +21,7 @@ static void blame_signal(tw_arena *arena, const tw_plan *open, size_t index, tw_
 {
     const tw_model *model = open->model;
     const tw_model_signal *signal = &model->signals[index];
-    for (size_t i = 0; signal->requires_flow && i < signal->reader_count; i++) {
+    for (size_t i = 0; signal->requires_flow && i < signal->near_count; i++) {
         if (tw_link_is_ordered(model, &open->signals[index].shape, i))
             continue;
         optimum->place = signal->readers[i].place;

@@ -97,7 +97,7 @@ tw_design_trial tw_try_design(tw_arena *arena, tw_problem *problem, tw_design de
         if (design[i]) {
             trial.feasible = trial.feasible && tw_signal_is_safe(plan->model, &plan->signals[i]);
         } else {
-            bytes -= tw_memory_total(tw_signal_memory(plan, i));
+            bytes -= plan->model->signals[i].size; /* the stand-in's buffer */
             complete = false;
         }
     }

@@ -97,14 +97,19 @@ static bool is_usable(const tw_catalog *catalog, const tw_plugin *plugin, const 
            tw_error(diagnostics, place, "the protocol of the plugin '%s' %s", identifier, fault);
 }
 
-static tw_library_image *image_of(tw_arena *arena, const char *path, bool with_probes, tw_diagnostics *diagnostics)
+static tw_library_image *image_of(tw_arena *arena, const char *path, bool with_probes,
+                                  tw_diagnostics *diagnostics)
 {
     if (!tw_ends_with(path, ".c"))
         return tw_library_read(arena, path, diagnostics);
     /* The probes are the thread sanitizer's calls, without its library. */
-    const char *const flags[] = {"-Wall", "-Werror=incompatible-pointer-types",
+    const char *const flags[] = {"-Wall",
+                                 "-Werror=incompatible-pointer-types",
                                  with_probes ? "-fsanitize=thread" : NULL,
-                                 "-fno-builtin", "-nodefaultlibs", "-lgcc", NULL};
+                                 "-fno-builtin",
+                                 "-nodefaultlibs",
+                                 "-lgcc",
+                                 NULL};
     tw_compilation compilation = {.sources = &path, .source_count = 1, .flags = flags};
     return tw_library_compile(arena, &compilation, diagnostics);
 }

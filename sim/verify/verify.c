@@ -36,17 +36,24 @@ static bool is_over(const survey *self)
     return self->verdict.failed || self->verdict.unfinished;
 }
 
+static tw_timing timing(uint64_t period, uint64_t response, bool periodic)
+{
+    return (tw_timing){.period = period,
+                       .response = response,
+                       .copied = response,
+                       .bounded = true,
+                       .periodic = periodic};
+}
+
 static tw_signal_shape shape_of(const survey *self)
 {
     return (tw_signal_shape){
         .channel = {.slot_size = TW_SLOT_PARTS,
+                    .size = TW_SLOT_PARTS,
                     .readers = self->readers,
                     .reader_count = (tw_word)self->reader_count,
                     .writer_instances = self->instances},
-        .writer = {.period = PERIOD,
-                   .response = (uint64_t)self->instances * PERIOD,
-                   .bounded = true,
-                   .periodic = self->timings[0].periodic},
+        .writer = timing(PERIOD, (uint64_t)self->instances * PERIOD, self->timings[0].periodic),
         .readers = self->timings,
     };
 }
@@ -100,9 +107,7 @@ static void explore(survey *self, uint64_t needed)
 static uint64_t time_sporadically(survey *self, uint64_t periods)
 {
     for (size_t i = 0; i < self->reader_count; i++)
-        self->timings[i] = (tw_timing){.period = periods * PERIOD / self->instances,
-                                       .response = periods * PERIOD,
-                                       .bounded = true};
+        self->timings[i] = timing(periods * PERIOD / self->instances, periods * PERIOD, false);
     return buffers_needed(self);
 }
 
@@ -118,8 +123,7 @@ static void try_periods(survey *self, size_t reader)
         self->protocol->promise == TW_PROMISES_FLOW)
         return;
     for (uint64_t period = PERIOD / 2; period <= UINT64_C(2) * PERIOD; period *= 2) {
-        self->timings[reader] =
-            (tw_timing){.period = period, .response = period, .bounded = true, .periodic = true};
+        self->timings[reader] = timing(period, period, true);
         try_periods(self, reader + 1);
     }
 }

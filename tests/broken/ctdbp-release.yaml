@@ -1,9 +1,9 @@
 # A CTDBP reader gives its slot back without atomicity. The writer's activation lands between the
 # reader's load of the use count and its store, the slot is never freed, and the writer runs out.
 #- tw_mask mask = tw_port_mask();
-#- release(channel, reader, &releasing_in_task);
+#- release(channel, reader, false);
 #- tw_port_unmask(mask);
-#+ release(channel, reader, &releasing_in_task);
+#+ release(channel, reader, false);
 #= kernel-error
 cpu: pic18f452
 protocol: ctdbp-suspend
