@@ -122,14 +122,24 @@ static tw_loads release_loads(kernel *os, const bool *tasks, const tw_loads *bas
     return *interrupts;
 }
 
-/* Whether the server's releases can interrupt another server: those of a device always do, and
- * those of a deferrable server must wake it. */
+static bool receives_messages(const tw_model *model, const tw_model_task *task)
+{
+    for (const tw_model_step *step = task->steps; step < task->steps + task->step_count; step++)
+        if (step->kind == TW_STEP_READ && step->reader >= model->signals[step->object].near_count)
+            return true;
+    return false;
+}
+
+/* Whether the server's tasks can interrupt another server: devices and messages always do, and the
+ * releases of a deferrable server must wake it. */
 static bool interrupts_others(const tw_workload *work, size_t server)
 {
     const tw_server_plan *planned = &work->plan->servers[server];
-    for (size_t i = 0; i < planned->task_count; i++)
-        if (!tw_task_is_periodic(&work->model->tasks[planned->tasks[i]]))
+    for (size_t i = 0; i < planned->task_count; i++) {
+        const tw_model_task *task = &work->model->tasks[planned->tasks[i]];
+        if (!tw_task_is_periodic(task) || receives_messages(work->model, task))
             return true;
+    }
     return work->model->servers[server].kind == TW_SERVER_DEFERRABLE;
 }
 

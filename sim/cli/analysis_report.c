@@ -43,7 +43,10 @@ static void print_tasks(tw_arena *arena, const tw_plan *plan)
         const tw_model_task *task = &model->tasks[i];
         tw_table_add(&table, "%s", task->name);
         tw_table_add(&table, "%zu", tw_task_core(model, i));
-        tw_table_add(&table, "%" PRId64, task->priority);
+        if (tw_task_policy(model, i) == TW_POLICY_EDF)
+            tw_table_add(&table, "edf");
+        else
+            tw_table_add(&table, "%" PRId64, task->priority);
         add_cycles(&table, model, i, model->untimed ? TW_NEVER : task->wcet);
         add_cycles(&table, model, i, plan->tasks[i].local_blocking);
         add_cycles(&table, model, i, plan->tasks[i].remote_blocking);
@@ -56,6 +59,8 @@ static void print_tasks(tw_arena *arena, const tw_plan *plan)
 
 static const char *server_trouble(const tw_server_plan *server, uint64_t smallest)
 {
+    if (!server->analyzed)
+        return "";
     if (smallest > server->budget)
         return server->bound.schedulable ? "fails the local test" : "fails both tests";
     return server->bound.schedulable ? "" : "fails the global test";

@@ -113,6 +113,22 @@ class Analysis(Case):
             for more, less in zip(self.servers(priced, key), self.servers(free, key)):
                 self.assertGreater(more, less)
 
+    def test_the_messages_of_one_server_cost_every_other(self):
+        table = self.write("cpu.json", {"name": "cpu", "clock": "1GHz", "word": 4,
+                                        "costs": {"network.receive": 100_000}})
+        system = {
+            "unit": "ms", "duration": 40,
+            "ecus": [{"name": "far"}, {"name": "here", "kernel": "hsf", "cpu": str(table)}],
+            "network": {"links": [{"name": "wire", "bandwidth": "1Mbps", "latency": "100us",
+                                   "ecus": ["far", "here"]}]},
+            "servers": [{"name": "busy", "ecu": "here", "period": 10, "budget": 6},
+                        {"name": "listens", "ecu": "here", "period": 20, "budget": 2}],
+            "tasks": [{"name": "talker", "ecu": "far", "period": 1, "wcet": 0.1},
+                      {"name": "worker", "server": "busy", "period": 40, "offset": 6, "wcet": 2},
+                      {"name": "listener", "server": "listens", "period": 80, "wcet": 0.1}],
+            "signals": [{"name": "x", "writer": "talker", "readers": [{"task": "listener", "delay": 1}]}]}
+        self.assertGreater(self.analyze(system)["tasks"][1]["response_ns"], 10_200_000)
+
     def test_what_has_no_bound(self):
         def bounded(name, *arguments):
             report = self.analyze(SCENARIOS / "hsf" / name, *arguments)

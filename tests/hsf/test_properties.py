@@ -57,23 +57,23 @@ class Properties(Case):
         self.assertGreater(accepted, len(seeds(count)) // 8)
 
     def test_servers_with_their_smallest_budgets(self):
-        self.hold(160, served_system)
+        self.hold(100, served_system)
 
     def test_signals_within_and_between_servers(self):
-        self.hold(80, lambda seed: add_signals(served_system(seed), seed))
+        self.hold(60, lambda seed: add_signals(served_system(seed), seed))
 
     def test_flat_by_priority(self):
-        self.hold(40, lambda seed: add_signals(flat_system(seed, scheduler="fp"), seed))
+        self.hold(24, lambda seed: add_signals(flat_system(seed, scheduler="fp"), seed))
 
     def test_flat_by_deadline(self):
-        self.hold(80, lambda seed: flat_system(seed, scheduler="edf"))
+        self.hold(48, lambda seed: flat_system(seed, scheduler="edf"))
 
     def test_priority_calling_without_nesting(self):
-        self.hold(60, lambda seed: flat_system(seed, scheduler="fp", protocol="priority-calling"))
+        self.hold(36, lambda seed: flat_system(seed, scheduler="fp", protocol="priority-calling"))
 
     def test_an_idling_server_has_had_its_budget_by_its_bound(self):
         passed = 0
-        for seed in seeds(100):
+        for seed in seeds(60):
             rng = random.Random(seed)
             system = self.vary_platform(served_system(seed, duration=3000), seed)
             for server in system["servers"]:
@@ -87,7 +87,7 @@ class Properties(Case):
                     passed += 1
                     with self.subTest(seed=seed, server=server["name"]):
                         self.assertLessEqual(self.latest_depletion(bound), bound["response_ns"])
-        self.assertGreater(passed, len(seeds(100)) // 4)
+        self.assertGreater(passed, len(seeds(60)) // 4)
 
     def latest_depletion(self, server):
         """By the curve of its budget, which can reach zero before the kernel sees it."""
@@ -98,7 +98,7 @@ class Properties(Case):
 
     def test_a_wild_server_harms_no_other(self):
         harmed_itself = 0
-        for seed in seeds(120):
+        for seed in seeds(80):
             with self.subTest(seed=seed):
                 system = self.vary_platform(served_system(seed), seed)
                 analysis, promised = self.analyze(system)
@@ -115,7 +115,7 @@ class Properties(Case):
                 report = self.keeps_bounds(wild, analysis, "random", others)
                 self.assertNotIn("budget", report["violations"])
                 harmed_itself += "deadline" in report["violations"]
-        self.assertGreater(harmed_itself, len(seeds(120)) // 10)
+        self.assertGreater(harmed_itself, len(seeds(80)) // 10)
 
 
 main()

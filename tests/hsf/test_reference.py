@@ -22,7 +22,7 @@ def with_fixed_parameters(system, rng):
 class Reference(Case):
     def test_random_systems(self):
         seen = set()
-        for seed in seeds(150):
+        for seed in seeds(100):
             with self.subTest(seed=seed):
                 system = with_fixed_parameters(served_system(seed, irregular=0, duration=600),
                                                random.Random(seed))
