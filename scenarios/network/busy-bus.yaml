@@ -7,7 +7,7 @@ unit: us
 duration: 200ms
 ecus:
   - {name: pedal}
-  - {name: central, cpu: pic18f452, drift: 40ppm}
+  - {name: central, drift: 40ppm}
   - {name: front, drift: -30ppm}
   - {name: rear, clock_offset: 150}
 network:
@@ -29,9 +29,9 @@ signals:
   - {name: travel, writer: sample, size: 8, readers: [{task: balance, delay: 1}]}
   - {name: front-speed, writer: front-wheels, size: 8, readers: [{task: balance, delay: 1}]}
   - {name: rear-speed, writer: rear-wheels, size: 8, readers: [{task: balance, delay: 1}]}
-  - {name: front-log, writer: front-logger, size: 1024, require: consistency, readers: [watchdog]}
-  - {name: rear-log, writer: rear-logger, size: 1024, require: consistency, readers: [watchdog]}
+  - {name: front-log, writer: front-logger, size: 512, require: consistency, readers: [watchdog]}
+  - {name: rear-log, writer: rear-logger, size: 512, require: consistency, readers: [watchdog]}
   - name: force
     writer: balance
-    size: 32
+    size: 64
     readers: [watchdog, {task: front-clamp, delay: 1}, {task: rear-clamp, delay: 1}]

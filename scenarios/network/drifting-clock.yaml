@@ -1,14 +1,14 @@
 name: drifting-clock
 description: >-
-  Brake-by-wire with a front axle whose clock runs fast and is never set right. After some
-  seconds it reads the force before that has arrived.
+  Brake-by-wire with a front axle whose RC oscillator runs fast and is never set right. After half
+  a second it reads the force before that has arrived.
 expect: [flow]
 unit: us
-duration: 6s
+duration: 600ms
 ecus:
   - {name: pedal}
   - {name: central, cpu: pic18f452, drift: 40ppm}
-  - {name: front, drift: 400ppm}
+  - {name: front, drift: 5000ppm}
   - {name: rear, clock_offset: 150}
 network:
   links:

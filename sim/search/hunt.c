@@ -9,6 +9,7 @@ enum {
     /* Runs that are made at once. It is fixed, since steering learns only between generations. */
     GENERATION = 32,
     DEFAULT_JOBS = 100 * 1000 * 1000,
+    JOBS_A_MESSAGE = 1000, /* SimGrid takes about as long over one */
     FEWEST_DEFAULT_RUNS = 20
 };
 
@@ -19,6 +20,7 @@ typedef struct {
     tw_hunt *hunt;
     tw_steering steering;
     uint64_t dice;
+    uint64_t effort; /* of the runs so far, in jobs */
     uint64_t most_runs, corners_end, random_end;
 } hunter;
 
@@ -45,6 +47,7 @@ static void tally(hunter *self, tw_phase phase, const tw_model *variant, const t
     hunt->runs++;
     hunt->runs_by_phase[phase]++;
     hunt->jobs += outcome->jobs;
+    self->effort += outcome->jobs + outcome->messages * JOBS_A_MESSAGE;
     hunt->reads += outcome->reads;
     for (size_t kind = 0; kind < TW_VIOLATION_KINDS; kind++)
         hunt->violations[kind] += outcome->violations[kind];
@@ -138,7 +141,7 @@ tw_hunt *tw_hunt_for_failure(tw_arena *arena, const tw_bench *bench, uint64_t ru
     tw_hunt *hunt = TW_NEW(arena, tw_hunt, 1);
     hunter self = {arena, bench, model, hunt, tw_steering_make(arena, model), .dice = model->seed};
     run_until(&self, 1);
-    uint64_t affordable = default_runs(hunt->jobs);
+    uint64_t affordable = default_runs(self.effort);
     share_out_runs(&self, runs ? runs : affordable);
     run_until(&self, self.random_end);
     run_until(&self, self.most_runs);

@@ -75,6 +75,8 @@ static void conclude(tw_arena *arena, const tw_plan *plan, const tw_result *resu
     memcpy(outcome->chose, result->chose, sizeof outcome->chose);
     outcome->jobs = result->jobs;
     outcome->reads = result->reads;
+    for (size_t i = 0; i < plan->model->network.transfer_count; i++)
+        outcome->messages += result->transfers[i].messages;
     const tw_violation_row *unexpected = first_unexpected(plan->model, result);
     if (result->unfinished)
         outcome->failure = trouble(TW_FAILURE_UNFINISHED, result->end_ns, result->unfinished);

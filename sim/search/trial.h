@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     tw_failure failure;
     uint64_t violations[TW_VIOLATION_KINDS];
-    uint64_t jobs, reads;
+    uint64_t jobs, reads, messages;
     bool chose[TW_CHOICE_KINDS];
     tw_margin margins[]; /* tw_margin_count() */
 } tw_outcome;

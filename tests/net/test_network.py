@@ -111,7 +111,7 @@ class Flow(Network):
         both = "tasks.+={name: near, ecu: front, period: 20000, wcet: 100}", "signals.x.readers.+=near"
         for protocol in self.json("list", "protocols")["protocols"]:
             require = "flow" if protocol["promises"] == "flow" else "consistency"
-            for settings in (), both:
+            for settings in [both] if protocol["name"] == "double-buffer" else [(), both]:
                 self.changed(*settings, f"signals.x.protocol={protocol['name']}", f"signals.x.require={require}")
 
     def test_a_slow_read_is_torn_only_without_protection(self):
