@@ -68,6 +68,12 @@ tickwise = executable(
   install: true,
 )
 
+# Where tw_data_path() looks: headers for users' C, sources for `generate`, and the cost tables.
+install_subdir('include/tickwise', install_dir: 'include')
+foreach folder : ['kernels', 'plugins', 'scenarios']
+  install_subdir(folder, install_dir: 'share/tickwise', exclude_files: 'meson.build')
+endforeach
+
 if get_option('tests')
   subdir('tests')
 endif
