@@ -35,7 +35,7 @@ SETTINGS = (
     Setting(4, 0.6, 0.5, False, "ram"),
     Setting(4, 0.6, 0.5, True, "ram"),
     Setting(4, 0.6, 0.5, True, "overhead"),
-    Setting(4, 0.6, 1.0, False, "ram", copy_us=3),
+    Setting(4, 0.6, 1.0, False, "ram", copy_us=8),
 )
 
 

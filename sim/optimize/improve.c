@@ -119,11 +119,27 @@ static bool move_signals(tw_problem *problem, bool *offered)
     return count > 0;
 }
 
+static void set_offered(const tw_problem *problem, bool *offered, bool locks)
+{
+    const tw_brief *brief = problem->brief;
+    for (size_t i = 0; i < problem->count * brief->allowed_count; i++)
+        offered[i] = locks && brief->allowed[i % brief->allowed_count]->guard;
+}
+
+static void move_while_possible(tw_problem *problem, bool *offered)
+{
+    for (bool moved = problem->best != NULL; moved && tw_has_budget(problem);)
+        moved = move_signals(problem, offered);
+}
+
 void tw_improve(tw_problem *problem, const tw_plan *open)
 {
     start_from(problem, open, cheapest);
     start_from(problem, open, lightest);
     bool *offered = TW_NEW(problem->arena, bool, problem->count * problem->brief->allowed_count);
-    for (bool moved = problem->best != NULL; moved && tw_has_budget(problem);)
-        moved = move_signals(problem, offered);
+    /* Locks come last: they are the cheapest, and the likeliest to waste the budget by failing. */
+    set_offered(problem, offered, true);
+    move_while_possible(problem, offered);
+    set_offered(problem, offered, false);
+    move_while_possible(problem, offered);
 }
