@@ -18,7 +18,7 @@ PROTOCOLS: dict[str, dict[str, Any]] = {
     "ctdbp-suspend": {},
     "tccp": {},
     "chen-sr": {"longest_delay": 2},
-    "double-buffer": {"readers": 1},
+    "double-buffer": {"readers": 1, "signals": (1, 1), "longest_delay": 0, "jitter": 0},
     "rate-transition": {"periods": HARMONIC_PERIODS, "sporadic": 0, "offsets": 0, "jitter": 0,
                         "runnables": 0},
     "chen": {"require": "consistency"},
@@ -156,9 +156,9 @@ def ct(seed: int, rng: random.Random) -> Scenario:
 
 # For each kernel: its maker, and how many systems the fit takes.
 MAKERS: dict[str, tuple[Callable[[int, random.Random], Scenario], int]] = {
-    "osek": (osek, 72),
-    "hsf": (hsf, 40),
-    "ct": (ct, 36),
+    "osek": (osek, 60),
+    "hsf": (hsf, 32),
+    "ct": (ct, 24),
 }
 
 

@@ -3,6 +3,7 @@
 #include "kernels/common/handover.h"
 
 const tw_cost_point tw_cost_admit = {"ports.admit", TW_COST_DISPATCHER, {"outputs", "inputs"}};
+const tw_cost_point tw_cost_held = {"ports.held", TW_COST_DISPATCHER, {"inputs"}};
 const tw_cost_point tw_cost_capture = {"alarms.capture", TW_COST_DISPATCHER, {0}};
 
 static bool accept(const tw_routine *routine, tw_time instant)
@@ -41,7 +42,7 @@ static void activate_readers(const tw_routine *routine)
         if (reads && input->channel->ops->reader_activate)
             input->channel->ops->reader_activate(input->channel, input->reader);
         if (input->handover)
-            tw_handover_released(input->handover, reads);
+            input->handover->ops->released(input->handover, reads);
     }
 }
 
@@ -86,7 +87,7 @@ static bool is_granted(const tw_routine *routine)
 {
     for (tw_word i = 0; i < routine->input_count; i++) {
         const tw_handover *handover = routine->inputs[i].handover;
-        if (handover && !tw_handover_is_granted(handover, routine->state->readied))
+        if (handover && !handover->ops->is_granted(handover, routine->state->readied))
             return false;
     }
     return true;
@@ -97,6 +98,7 @@ bool tw_take_held_job(const tw_routine *routine)
     tw_routine_state *state = routine->state;
     if (state->readied == (tw_time)(state->admitted - state->jittering) || !is_granted(routine))
         return false;
+    TW_CHARGE(tw_cost_held, routine->input_count);
     state->readied++;
     return true;
 }

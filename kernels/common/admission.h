@@ -17,6 +17,6 @@ void tw_uncapture_release(const tw_routine *routine);
 /* For a routine that is `held`: whether one more of its jobs may become ready, as it then must. */
 bool tw_take_held_job(const tw_routine *routine);
 
-extern const tw_cost_point tw_cost_admit, tw_cost_capture;
+extern const tw_cost_point tw_cost_admit, tw_cost_held, tw_cost_capture;
 
 #endif

@@ -5,8 +5,9 @@
 #include <tickwise/port.h>
 
 #define TW_BITMAP_BITS (8 * sizeof(size_t))
-/* Enough for the narrowest size_t, since tables are sized on one machine and run on another. */
-#define TW_BITMAP_WORDS(levels) ((levels) / 16 + 1)
+/* Tables are sized and costs are counted for the narrowest size_t, whichever machine does it. */
+#define TW_BITMAP_LEAST_BITS 16
+#define TW_BITMAP_WORDS(levels) ((levels) / TW_BITMAP_LEAST_BITS + 1)
 
 typedef struct {
     size_t *words; /* TW_BITMAP_WORDS() of them, zero at the start */
@@ -14,9 +15,12 @@ typedef struct {
     tw_word above; /* the highest level plus one, or 0 if there is none */
 } tw_bitmap;
 
+extern const tw_cost_point tw_cost_level_add, tw_cost_level_remove;
+
 /* The level must not be in the set. */
 static inline void tw_bitmap_add(tw_bitmap *bitmap, tw_word level)
 {
+    TW_CHARGE(tw_cost_level_add, level % TW_BITMAP_LEAST_BITS);
     bitmap->words[level / TW_BITMAP_BITS] |= (size_t)1 << level % TW_BITMAP_BITS;
     bitmap->count++;
     if (level >= bitmap->above)
@@ -26,6 +30,7 @@ static inline void tw_bitmap_add(tw_bitmap *bitmap, tw_word level)
 /* The level must be in the set. */
 static inline void tw_bitmap_remove(tw_bitmap *bitmap, tw_word level)
 {
+    TW_CHARGE(tw_cost_level_remove, level % TW_BITMAP_LEAST_BITS, bitmap->count > 1);
     bitmap->words[level / TW_BITMAP_BITS] &= ~((size_t)1 << level % TW_BITMAP_BITS);
     if (--bitmap->count == 0) {
         bitmap->above = 0;

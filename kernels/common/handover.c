@@ -13,7 +13,7 @@ static void grant_oldest(const tw_handover *handover)
     tw_port_signal(handover->reader_core);
 }
 
-void tw_handover_grant(const tw_handover *handover)
+static void grant(const tw_handover *handover)
 {
     const tw_handover_state *state = handover->state;
     while (state->waiting > 0 &&
@@ -29,7 +29,7 @@ static tw_time needed_job(const tw_handover *handover)
     return instances > handover->delay ? (instances - handover->delay - 1) * every + 1 : 0;
 }
 
-void tw_handover_released(const tw_handover *handover, bool reads)
+static void released(const tw_handover *handover, bool reads)
 {
     tw_handover_state *state = handover->state;
     TW_CHARGE(tw_cost_handover);
@@ -42,16 +42,18 @@ void tw_handover_released(const tw_handover *handover, bool reads)
         grant_oldest(handover);
     handover->needs[((size_t)state->first + state->waiting++) % handover->capacity] =
         reads ? needed_job(handover) : handover->writer->terminated;
-    tw_handover_grant(handover);
+    grant(handover);
 }
 
-void tw_handover_await_activation(const tw_handover *handover)
+static void await_activation(const tw_handover *handover)
 {
     if (handover->awaited)
         tw_port_spin(&handover->state->activated, handover->state->started++);
 }
 
-bool tw_handover_is_granted(const tw_handover *handover, tw_time readied)
+static bool is_granted(const tw_handover *handover, tw_time readied)
 {
     return !handover->needs || tw_port_load(&handover->state->granted) != (tw_word)readied;
 }
+
+const tw_handover_ops tw_handovers = {released, grant, await_activation, is_granted};

@@ -17,7 +17,21 @@ typedef struct {
     tw_word started;            /* the reader's */
 } tw_handover_state;
 
+typedef struct {
+    /* On the writer's core, at kernel level. The first follows each release of the reader, for a
+     * job that `reads` or not. */
+    void (*released)(const tw_handover *handover, bool reads);
+    void (*grant)(const tw_handover *handover);
+
+    /* On the reader's core. `readied` counts the reader's jobs that were made ready so far. */
+    void (*await_activation)(const tw_handover *handover);
+    bool (*is_granted)(const tw_handover *handover, tw_time readied);
+} tw_handover_ops;
+
+extern const tw_handover_ops tw_handovers;
+
 struct tw_handover {
+    const tw_handover_ops *ops; /* tw_handovers; only a system that has one links its code */
     tw_handover_state *state;
     bool remote;
     bool awaited; /* remote, and the protocol has activation code for readers */
@@ -30,15 +44,6 @@ struct tw_handover {
     tw_word delay;
     tw_word reader_core;
 };
-
-/* On the writer's core, at kernel level. The first follows each release of the reader, for a job
- * that `reads` or not. */
-void tw_handover_released(const tw_handover *handover, bool reads);
-void tw_handover_grant(const tw_handover *handover);
-
-/* On the reader's core. `readied` counts the reader's jobs that were made ready so far. */
-void tw_handover_await_activation(const tw_handover *handover);
-bool tw_handover_is_granted(const tw_handover *handover, tw_time readied);
 
 extern const tw_cost_point tw_cost_handover, tw_cost_grant;
 

@@ -1,8 +1,10 @@
 freestanding += files(
   'admission.c',
   'block.c',
+  'bitmap.c',
   'handover.c',
   'inbox.c',
+  'irregular.c',
   'lock_steps.c',
   'releases.c',
   'routine.c',

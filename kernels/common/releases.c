@@ -1,14 +1,12 @@
 #include "kernels/common/releases.h"
 
 #include "kernels/common/admission.h"
-#include "kernels/common/workload.h"
 
-const tw_cost_point tw_cost_timer = {"alarms.timer", TW_COST_DISPATCHER, {0}};
+const tw_cost_point tw_cost_timer = {"alarms.timer", TW_COST_DISPATCHER, {"one_shot"}};
+const tw_cost_point tw_cost_instant = {"alarms.instant", TW_COST_DISPATCHER, {0}};
 const tw_cost_point tw_cost_alarm = {"alarms.expire", TW_COST_DISPATCHER, {0}};
 const tw_cost_point tw_cost_dispatcher_tick = {"dispatcher.tick", TW_COST_DISPATCHER, {0}};
 const tw_cost_point tw_cost_dispatcher_task = {"dispatcher.task", TW_COST_DISPATCHER, {0}};
-
-/* A timer's id is its routine's index, plus the number of routines if it ends a jitter. */
 
 static bool next_instant(const tw_releases *releases, tw_time *instant)
 {
@@ -48,31 +46,6 @@ void tw_releases_start(tw_releases *releases, const tw_release_config *config, v
     arm(releases, (tw_time)-1);
 }
 
-void tw_releases_capture(tw_releases *releases, tw_word routine, tw_time stamp)
-{
-    if (!tw_capture_release(&releases->config->routines[routine]))
-        return;
-    tw_timers_add(&releases->timers, (tw_timer){stamp, routine});
-    tw_port_arm_timer(stamp);
-}
-
-static void ready_held_jobs(const tw_releases *releases, tw_word task)
-{
-    while (tw_take_held_job(&releases->config->routines[task]))
-        releases->config->ready(releases->kernel, task);
-}
-
-void tw_releases_signalled(tw_releases *releases)
-{
-    /* A job that has just been admitted would pass for one whose jitter is over. */
-    releases->signal_put_off = releases->admitting;
-    if (releases->admitting)
-        return;
-    for (tw_word i = 0; i < releases->config->count; i++)
-        if (releases->config->routines[i].held)
-            ready_held_jobs(releases, i);
-}
-
 static size_t read_row(tw_releases *releases)
 {
     const tw_dispatch_table *table = releases->config->table;
@@ -99,40 +72,22 @@ static size_t expire_timers(tw_releases *releases, tw_time instant, size_t count
     tw_timers *timers = &releases->timers;
     while (timers->count > 0 && timers->heap[0].due == instant) {
         tw_word id = timers->heap[0].id;
+        tw_time period = id < config->count ? config->routines[id].period : 0;
         TW_CHARGE(tw_cost_alarm);
-        if (id >= config->count) {
-            tw_timers_remove_first(timers);
-            config->routines[id - config->count].state->jittering--;
-            ready_held_jobs(releases, (tw_word)(id - config->count));
-            continue;
-        }
-        tw_time period = config->routines[id].period;
-        if (period) {
+        if (period)
             tw_timers_replace_first(timers, (tw_timer){instant + period, id});
-        } else {
-            tw_timers_remove_first(timers);
-            tw_uncapture_release(&config->routines[id]);
-        }
-        insert(config->batch, count++, id);
+        else
+            config->irregular->expire(releases, id);
+        if (id < config->count)
+            insert(config->batch, count++, id);
     }
     return count;
-}
-
-static void hold(tw_releases *releases, tw_word task, tw_time instant)
-{
-    const tw_routine *routine = &releases->config->routines[task];
-    tw_time jitter = routine->jitters ? tw_workload_jitter(routine) : 0;
-    if (jitter) {
-        routine->state->jittering++;
-        tw_timers_add(&releases->timers,
-                      (tw_timer){instant + jitter, (tw_word)(releases->config->count + task)});
-    }
-    ready_held_jobs(releases, task);
 }
 
 static void serve_instant(tw_releases *releases, tw_time instant, tw_mask mask)
 {
     const tw_release_config *config = releases->config;
+    TW_CHARGE(tw_cost_instant);
     bool has_row = config->table && releases->next_row == instant;
     size_t in_row = has_row ? read_row(releases) : 0;
     size_t count = expire_timers(releases, instant, in_row);
@@ -150,18 +105,18 @@ static void serve_instant(tw_releases *releases, tw_time instant, tw_mask mask)
     for (size_t i = 0; i < count; i++) {
         tw_word task = config->batch[i];
         if (config->routines[task].held)
-            hold(releases, task, instant);
+            config->irregular->hold(releases, task, instant);
         else if (!config->routines[task].stand_in)
             config->ready(releases->kernel, task);
     }
     if (releases->signal_put_off)
-        tw_releases_signalled(releases);
+        config->irregular->interrupt(releases, TW_LINE_SIGNAL, instant);
 }
 
 void tw_releases_serve(tw_releases *releases, const tw_time *until, tw_mask mask)
 {
     tw_time instant = 0;
-    TW_CHARGE(tw_cost_timer);
+    TW_CHARGE(tw_cost_timer, !releases->config->tick);
     while (next_instant(releases, &instant) && !tw_time_before(*until, instant))
         serve_instant(releases, instant, mask);
     arm(releases, *until);
@@ -171,8 +126,6 @@ void tw_releases_interrupt(tw_releases *releases, tw_word line, tw_time stamp)
 {
     if (line == TW_LINE_TIMER)
         tw_releases_serve(releases, &stamp, TW_MASK_ALL);
-    else if (line == TW_LINE_SIGNAL)
-        tw_releases_signalled(releases);
-    else
-        tw_releases_capture(releases, (tw_word)(line - TW_LINE_DEVICE), stamp);
+    else if (releases->config->irregular)
+        releases->config->irregular->interrupt(releases, line, stamp);
 }

@@ -17,6 +17,20 @@ typedef struct {
     tw_time period;
 } tw_dispatch_table;
 
+typedef struct tw_releases tw_releases;
+
+/* A timer's id is its routine's index, plus the number of routines if it ends a jitter. */
+typedef struct {
+    /* A device's line, which the timer's follows at once; or a writer's signal. */
+    void (*interrupt)(tw_releases *releases, tw_word line, tw_time stamp);
+    /* The first timer is due, and is not that of a period. */
+    void (*expire)(tw_releases *releases, tw_word id);
+    /* A job of a routine that is `held` has been admitted. */
+    void (*hold)(tw_releases *releases, tw_word task, tw_time instant);
+} tw_irregular_ops;
+
+extern const tw_irregular_ops tw_irregular_releases;
+
 typedef struct {
     const tw_routine *routines; /* the core's tasks in the kernel's order, then the stand-ins */
     tw_word count;
@@ -24,18 +38,20 @@ typedef struct {
     tw_time tick;                   /* 0: the timer fires only when something is due */
     tw_timer *timers;               /* tw_routine_timers() for each routine */
     tw_word *batch;                 /* `count` of them */
+    /* tw_irregular_releases; NULL saves its code if all routines are periodic and none is held. */
+    const tw_irregular_ops *irregular;
     /* Makes one more job of a task ready. Called masked. */
     void (*ready)(void *kernel, tw_word task);
 } tw_release_config;
 
-typedef struct {
+struct tw_releases {
     const tw_release_config *config;
     void *kernel;
     tw_timers timers;
     tw_time next_row, next_tick;
     size_t row;
     bool admitting, signal_put_off;
-} tw_releases;
+};
 
 static inline size_t tw_routine_timers(const tw_routine *routine)
 {
@@ -47,12 +63,6 @@ static inline size_t tw_routine_timers(const tw_routine *routine)
 
 void tw_releases_start(tw_releases *releases, const tw_release_config *config, void *kernel);
 
-/* For a device's line. The timer's line follows at once. */
-void tw_releases_capture(tw_releases *releases, tw_word routine, tw_time stamp);
-
-/* For TW_LINE_SIGNAL: readies the jobs that their writers have granted. */
-void tw_releases_signalled(tw_releases *releases);
-
 /* Serves every instant up to `*until`, which is a stamp of the timer's line, and arms the timer.
  * The protocols' code runs under `mask`; an interrupt may then move `*until` on. */
 void tw_releases_serve(tw_releases *releases, const tw_time *until, tw_mask mask);
@@ -61,10 +71,10 @@ void tw_releases_serve(tw_releases *releases, const tw_time *until, tw_mask mask
  * `due` if that is sooner. With a tick it fires often enough anyway. */
 void tw_releases_arm_sooner(const tw_releases *releases, tw_time due);
 
-/* All of the above for one interrupt, on a kernel that needs no more. */
+/* Serves any line, with the protocols' code masked. */
 void tw_releases_interrupt(tw_releases *releases, tw_word line, tw_time stamp);
 
-extern const tw_cost_point tw_cost_timer, tw_cost_alarm, tw_cost_dispatcher_tick,
+extern const tw_cost_point tw_cost_timer, tw_cost_instant, tw_cost_alarm, tw_cost_dispatcher_tick,
     tw_cost_dispatcher_task;
 
 #endif

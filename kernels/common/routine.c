@@ -5,6 +5,7 @@
 
 const tw_cost_point tw_cost_job = {"script.job", TW_COST_SERVICE, {0}};
 const tw_cost_point tw_cost_step = {"script.step", TW_COST_SERVICE, {0}};
+const tw_cost_point tw_cost_every = {"script.every", TW_COST_SERVICE, {0}};
 const tw_cost_point tw_cost_write = {"script.write", TW_COST_WRITER, {"bytes", "paced_bytes"}};
 const tw_cost_point tw_cost_read = {"script.read", TW_COST_READER, {"bytes", "paced_bytes"}};
 const tw_cost_point tw_cost_ports_start = {"ports.start", TW_COST_READER, {"ports"}};
@@ -24,7 +25,7 @@ static void start_ports(const tw_routine *routine)
         if (!in_this_job(routine, input->every))
             continue;
         if (input->handover)
-            tw_handover_await_activation(input->handover);
+            input->handover->ops->await_activation(input->handover);
         if (input->channel->ops->reader_start)
             input->channel->ops->reader_start(input->channel, input->reader);
     }
@@ -76,7 +77,7 @@ void tw_routine_terminated(const tw_routine *routine)
     }
     routine->state->terminated++;
     for (tw_word i = 0; i < routine->signalled_count; i++)
-        tw_handover_grant(routine->signalled[i]);
+        routine->signalled[i]->ops->grant(routine->signalled[i]);
 }
 
 void tw_step_write(const tw_job *job, const tw_step *step)

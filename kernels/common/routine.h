@@ -65,10 +65,16 @@ struct tw_job {
     void *kernel;
 };
 
+extern const tw_cost_point tw_cost_job, tw_cost_step, tw_cost_every, tw_cost_write, tw_cost_read,
+    tw_cost_ports_start, tw_cost_ports_finish, tw_cost_done_flag;
+
 /* Whether something with `every` belongs to the job that has `earlier` jobs before it. */
 static inline bool tw_is_due(size_t every, tw_time earlier)
 {
-    return every == 1 || earlier % every == 0;
+    if (every == 1)
+        return true;
+    TW_CHARGE(tw_cost_every);
+    return earlier % every == 0;
 }
 
 /* In the task, unmasked: all of one job. */
@@ -93,8 +99,5 @@ void tw_step_unlock(const tw_job *job, const tw_step *step);
 /* An unlock in two halves, for when only steps that take no time lie between them. */
 void tw_step_release(const tw_job *job, const tw_step *step);
 void tw_step_reschedule(const tw_job *job, const tw_step *step);
-
-extern const tw_cost_point tw_cost_job, tw_cost_step, tw_cost_write, tw_cost_read,
-    tw_cost_ports_start, tw_cost_ports_finish, tw_cost_done_flag;
 
 #endif

@@ -18,4 +18,6 @@ void tw_timers_add(tw_timers *timers, tw_timer timer);
 void tw_timers_remove_first(tw_timers *timers);
 void tw_timers_replace_first(tw_timers *timers, tw_timer timer);
 
+extern const tw_cost_point tw_cost_sift;
+
 #endif

@@ -4,6 +4,9 @@
 #include "kernels/ct/kernel.h"
 
 static const tw_cost_point visiting = {"ct.guard", TW_COST_SERVICE, {0}};
+static const tw_cost_point checking = {"ct.check_guard", TW_COST_SERVICE, {"channel"}};
+static const tw_cost_point considering = {
+    "ct.consider_guard", TW_COST_SERVICE, {"channel", "ready"}};
 
 typedef struct {
     const tw_ct_guard *guard;
@@ -58,6 +61,7 @@ static tw_ct_end end_of(const tw_ct_guard *guard)
 static void check(selection *self, const tw_ct_guard *guard)
 {
     tw_ct *ct = self->ct;
+    TW_CHARGE(checking, has_channel(guard));
     TW_CT_REQUIRE(ct, guard->kind != TW_CT_GUARD_ELSE || !self->has_else,
                   "an alternative has two else guards");
     TW_CT_REQUIRE(ct, guard->kind != TW_CT_GUARD_TIMEOUT || guard->timeout <= TW_TIME_FAR,
@@ -101,7 +105,9 @@ static void consider(selection *self, const tw_ct_guard *guard, bool open)
     candidate next = {.guard = guard, .number = self->number};
     if (open && guard->kind == TW_CT_GUARD_ELSE)
         self->otherwise = next;
-    if (!open || !is_ready(self, guard))
+    bool ready = open && is_ready(self, guard);
+    TW_CHARGE(considering, has_channel(guard), ready);
+    if (!ready)
         return;
     if (has_channel(guard) && self->alternative->mode == TW_CT_PREFERENCE)
         next.partner = tw_ct_partner(guard->channel, end_of(guard));

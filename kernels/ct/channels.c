@@ -4,7 +4,7 @@
 
 static const tw_cost_point sending = {"ct.send", TW_COST_WRITER, {0}};
 static const tw_cost_point receiving = {"ct.receive", TW_COST_READER, {0}};
-static const tw_cost_point copying = {"ct.copy", TW_COST_SERVICE, {"bytes"}};
+static const tw_cost_point copying = {"ct.copy", TW_COST_SERVICE, {"bytes", "buffered"}};
 
 void tw_ct_check_use(tw_ct *ct, const tw_ct_channel *channel, tw_ct_end end, size_t size)
 {
@@ -37,7 +37,7 @@ bool tw_ct_is_ready(const tw_ct_channel *channel, tw_ct_end end)
 
 static void copy(const tw_ct_channel *channel, uint8_t *target, const uint8_t *source)
 {
-    TW_CHARGE(copying, channel->size);
+    TW_CHARGE(copying, channel->size, channel->capacity > 0);
     for (size_t i = 0; i < channel->size; i++)
         target[i] = source[i];
 }

@@ -5,8 +5,12 @@
  * To events, a task is blocked when none of its threads is awake. */
 #include "kernels/ct/kernel.h"
 
-static const tw_cost_point interrupting = {"ct.interrupt", TW_COST_SWITCH, {0}};
-static const tw_cost_point switching = {"ct.switch", TW_COST_SWITCH, {0}};
+static const tw_cost_point interrupting = {"ct.interrupt", TW_COST_SWITCH, {"running", "sleepers"}};
+static const tw_cost_point switching = {"ct.switch", TW_COST_SWITCH, {"saves", "resumes"}};
+static const tw_cost_point idling = {"ct.idle", TW_COST_SWITCH, {0}};
+static const tw_cost_point spawning = {"ct.spawn", TW_COST_DISPATCHER, {0}};
+static const tw_cost_point waking = {"ct.wake", TW_COST_SWITCH, {0}};
+static const tw_cost_point blocking = {"ct.block", TW_COST_SWITCH, {0}};
 static const tw_cost_point sectioning = {"ct.atomic", TW_COST_SERVICE, {0}};
 static const tw_cost_point listing = {"ct.wait_list", TW_COST_SERVICE, {"passed"}};
 
@@ -22,6 +26,7 @@ static tw_ct_thread *await_thread(const tw_ct *ct)
         tw_ct_thread *next = foremost(ct);
         if (next)
             return next;
+        TW_CHARGE(idling);
         tw_port_idle();
     }
 }
@@ -34,7 +39,7 @@ static void dispatch(tw_ct *ct, const tw_ct_thread *from)
     ct->running = NULL;
     tw_ct_thread *next = await_thread(ct);
     if (next != from)
-        TW_CHARGE(switching);
+        TW_CHARGE(switching, saved != NULL, next->started);
     ct->running = next;
     TW_EMIT(RUN, tw_ct_task_id(next), TW_NOBODY, 0);
     if (!next->started) {
@@ -60,9 +65,10 @@ static void interrupt(void *kernel, tw_word line, tw_time stamp)
 {
     tw_ct *ct = kernel;
     tw_ct_thread *running = ct->running;
-    /* If no time has passed since the section was left, this was pending in it. */
-    bool leaving = running && running->sections == 0 && ct->left_at == tw_port_now();
-    TW_CHARGE(interrupting);
+    bool outside = running && running->sections == 0;
+    /* If it comes as the section is left, or before any time has passed, it was pending there. */
+    bool leaving = outside && (running->leaving || ct->left_at == tw_port_now());
+    TW_CHARGE(interrupting, outside, line == TW_LINE_TIMER && ct->sleepers);
     tw_releases_interrupt(&ct->releases, line, stamp);
     if (line == TW_LINE_TIMER)
         tw_ct_wake_sleepers(ct, stamp);
@@ -94,9 +100,12 @@ void tw_ct_end_service(tw_ct *ct)
     /* What the service has kept waiting counts before the choice. */
     tw_port_unmask(TW_MASK_NONE);
     tw_port_mask();
-    if (--ct->running->sections == 0)
+    tw_ct_thread *thread = ct->running;
+    if (--thread->sections == 0)
         give_way(ct);
+    thread->leaving = true;
     tw_port_unmask(TW_MASK_NONE);
+    thread->leaving = false;
 }
 
 void tw_ct_enter_atomic(void)
@@ -137,6 +146,7 @@ static void make_unready(tw_ct *ct, tw_ct_thread *thread)
 void tw_ct_spawn(tw_ct *ct, tw_ct_thread *thread, tw_ct_queue *place)
 {
     TW_CT_NOTE(BORN, thread, thread->parent ? thread->parent->number : TW_NOBODY);
+    TW_CHARGE(spawning);
     thread->place = place;
     thread->started = false;
     tw_ct_seat(&ct->ready, &thread->entry, place);
@@ -145,6 +155,7 @@ void tw_ct_spawn(tw_ct *ct, tw_ct_thread *thread, tw_ct_queue *place)
 
 void tw_ct_wake(tw_ct *ct, tw_ct_thread *thread)
 {
+    TW_CHARGE(waking);
     if (thread->sleeping)
         tw_ct_unlist(&ct->sleepers, thread);
     thread->waiting = thread->sleeping = false;
@@ -177,6 +188,7 @@ static void announce_departure(const tw_ct *ct)
 void tw_ct_block(tw_ct *ct, tw_word object)
 {
     tw_ct_thread *thread = ct->running;
+    TW_CHARGE(blocking);
     TW_CT_NOTE(BLOCKED, thread, object);
     thread->waiting = true;
     thread->awaited = object;

@@ -4,11 +4,17 @@
 
 #define UNUSED __attribute__((unused))
 
+static const tw_cost_point composing = {"ct.compose", TW_COST_WRITER, {"bytes"}};
+static const tw_cost_point preparing = {"ct.alt", TW_COST_SERVICE, {"conditions", "outcomes"}};
+
 static void compose(const tw_ct_port *port)
 {
     uint32_t number = ++*port->numbered;
-    for (size_t i = 0; i < port->channel->size; i++)
-        port->message[i] = (uint8_t)(number >> 8 * (i % sizeof number));
+    for (size_t i = 0; i < port->channel->size; i++) {
+        port->message[i] = (uint8_t)number;
+        number = number >> 8 | number << 24;
+    }
+    TW_CHARGE(composing, port->channel->size);
 }
 
 void tw_ct_step_send(UNUSED const tw_job *job, const tw_step *step)
@@ -78,6 +84,7 @@ static void prepare(const tw_ct_choice *choice)
 void tw_ct_step_alt(const tw_job *job, const tw_step *step)
 {
     const tw_ct_choice *choice = step->object;
+    TW_CHARGE(preparing, choice->condition_count, choice->outcome_count);
     prepare(choice);
     const tw_ct_outcome *outcome =
         &choice->outcomes[tw_ct_select_as(&choice->state->alternative, choice->id)];

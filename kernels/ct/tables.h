@@ -21,6 +21,7 @@ typedef struct tw_ct_thread {
     tw_word sections; /* how deep it is in atomic sections */
     tw_word awaited;  /* the object, for events */
     bool started, waiting, sleeping;
+    bool leaving; /* it is taking the interrupts that its service has kept out */
 } tw_ct_thread;
 
 typedef enum { TW_CT_SENDING, TW_CT_RECEIVING } tw_ct_end;

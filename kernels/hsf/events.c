@@ -2,9 +2,12 @@
  * two, so the releases of any other server raise no interrupt. They are served, in their order,
  * when that server has the core again: none of its tasks can tell the difference. */
 #include "kernels/common/admission.h"
-#include "kernels/common/releases.h"
 #include "kernels/common/workload.h"
 #include "kernels/hsf/parts.h"
+
+const tw_cost_point tw_cost_hsf_instant = {"hsf.instant", TW_COST_DISPATCHER, {0}};
+const tw_cost_point tw_cost_hsf_expire = {"hsf.expire", TW_COST_DISPATCHER, {0}};
+const tw_cost_point tw_cost_hsf_arm = {"hsf.arm", TW_COST_DISPATCHER, {"one_shot", "queues"}};
 
 static tw_relteq *queue_of(tw_hsf *os, const tw_hsf_task *task)
 {
@@ -68,17 +71,15 @@ void tw_hsf_note_interrupt(tw_hsf *os, tw_word line, tw_time stamp)
         return;
     }
     os->interrupted = true;
-    if (line == TW_LINE_TIMER)
-        TW_CHARGE(tw_cost_timer);
-    else
+    if (line != TW_LINE_TIMER)
         capture(os, (tw_word)(line - TW_LINE_DEVICE), stamp);
 }
 
 /* With a tick, the queues learn the time only from interrupts. */
-void tw_hsf_advance(tw_hsf *os)
+bool tw_hsf_advance(tw_hsf *os)
 {
     if (os->config->tick && !os->interrupted)
-        return;
+        return false;
     tw_time elapsed = tw_port_now() - os->now;
     os->now += elapsed;
     os->interrupted = false;
@@ -86,6 +87,7 @@ void tw_hsf_advance(tw_hsf *os)
     tw_stopwatch_advance(&os->stopwatch, elapsed);
     if (os->active)
         tw_relteq_advance(&os->active->state->releases, elapsed);
+    return true;
 }
 
 static void expire_for_server(tw_hsf *os, tw_relteq_event *event)
@@ -102,7 +104,7 @@ static void expire_for_server(tw_hsf *os, tw_relteq_event *event)
 /* Gives whether the event is a release. */
 static bool expire(tw_hsf *os, tw_relteq *queue, tw_relteq_event *event)
 {
-    TW_CHARGE(tw_cost_alarm);
+    TW_CHARGE(tw_cost_hsf_expire);
     if (event->kind == TW_HSF_REPLENISHMENT || event->kind == TW_HSF_WAKE_UP) {
         expire_for_server(os, event);
         return false;
@@ -143,6 +145,7 @@ void tw_hsf_serve_instant(tw_hsf *os, tw_relteq *queue)
 {
     tw_word *batch = os->config->batch;
     size_t count = 0;
+    TW_CHARGE(tw_cost_hsf_instant);
     do {
         tw_relteq_event *event = tw_relteq_take(queue);
         if (expire(os, queue, event))
@@ -161,9 +164,17 @@ static void bring_forward(tw_time *due, const tw_relteq *queue, tw_time now)
         *due = now + tw_relteq_wait(queue);
 }
 
+static size_t queues_to_watch(const tw_hsf *os)
+{
+    const tw_hsf_server_state *active = os->active ? os->active->state : NULL;
+    return (size_t)(os->events.first != NULL) + (active && active->releases.first) +
+           (active && active->budget.first);
+}
+
 void tw_hsf_arm_timer(tw_hsf *os)
 {
     tw_time tick = os->config->tick;
+    TW_CHARGE(tw_cost_hsf_arm, !tick, tick ? 0 : queues_to_watch(os));
     if (tick) {
         while (!tw_time_before(os->now, os->next_tick))
             os->next_tick += tick;

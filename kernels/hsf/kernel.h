@@ -125,6 +125,7 @@ void tw_hsf_step_signal(const tw_job *job, const tw_step *step);
 
 extern const tw_cost_point tw_cost_hsf_interrupt, tw_cost_hsf_schedule, tw_cost_hsf_switch_task,
     tw_cost_hsf_switch_server, tw_cost_hsf_ready, tw_cost_hsf_terminate, tw_cost_hsf_replenish,
-    tw_cost_hsf_deplete, tw_cost_hsf_wait, tw_cost_hsf_signal;
+    tw_cost_hsf_deplete, tw_cost_hsf_wait, tw_cost_hsf_signal, tw_cost_hsf_instant,
+    tw_cost_hsf_expire, tw_cost_hsf_arm, tw_cost_hsf_idle;
 
 #endif

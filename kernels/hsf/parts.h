@@ -47,9 +47,10 @@ void tw_hsf_replenish(tw_hsf *os, const tw_hsf_server *server);
 /* There may be work for the server. */
 void tw_hsf_wake_server(tw_hsf *os, const tw_hsf_server *server);
 
-/* These are about the active server. The second acts on a budget that has run out. */
+/* These are about the active server. The second acts on a budget that has run out, and gives
+ * whether there was a budget to look at. */
 tw_time tw_hsf_budget_left(tw_hsf *os);
-void tw_hsf_enforce_budget(tw_hsf *os);
+bool tw_hsf_enforce_budget(tw_hsf *os);
 void tw_hsf_discard_budget(tw_hsf *os);
 /* It is not of the idling kind, and has nothing to run. */
 void tw_hsf_rest(tw_hsf *os);
@@ -60,8 +61,9 @@ void tw_hsf_stall(tw_hsf *os);
 
 void tw_hsf_start_events(tw_hsf *os);
 void tw_hsf_note_interrupt(tw_hsf *os, tw_word line, tw_time stamp);
-/* No line may be pending, or a device's release could come after one that it should precede. */
-void tw_hsf_advance(tw_hsf *os);
+/* No line may be pending, or a device's release could come after one that it should precede.
+ * Gives whether it has read the clock. */
+bool tw_hsf_advance(tw_hsf *os);
 /* Serves the earliest instant of the queue, which must be due. */
 void tw_hsf_serve_instant(tw_hsf *os, tw_relteq *queue);
 void tw_hsf_arm_timer(tw_hsf *os);

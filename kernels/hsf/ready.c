@@ -1,7 +1,8 @@
 /* The ready tasks of a server, and the Stack Resource Policy's choice among them. */
 #include "kernels/hsf/parts.h"
 
-const tw_cost_point tw_cost_hsf_ready = {"hsf.ready", TW_COST_DISPATCHER, {"passed"}};
+const tw_cost_point tw_cost_hsf_ready = {
+    "hsf.ready", TW_COST_DISPATCHER, {"by_deadline", "passed"}};
 
 static tw_word local_level(const tw_hsf_task *task)
 {
@@ -39,27 +40,23 @@ static size_t remove_by_deadline(const tw_hsf_task *task)
     return passed;
 }
 
-static void charge_ready(size_t passed)
-{
-    (void)passed; /* on a chip */
-    TW_CHARGE(tw_cost_hsf_ready, passed);
-}
-
 static void enter(tw_hsf *os, const tw_hsf_task *task)
 {
     const tw_hsf_server *server = task->server;
+    size_t passed = server->by_level ? 0 : insert_by_deadline(task);
     if (server->by_level)
         tw_bitmap_add(&server->state->ready, local_level(task));
-    charge_ready(server->by_level ? 0 : insert_by_deadline(task));
+    TW_CHARGE(tw_cost_hsf_ready, !server->by_level, passed);
     tw_hsf_wake_server(os, server);
 }
 
 static void leave(const tw_hsf_task *task)
 {
     const tw_hsf_server *server = task->server;
+    size_t passed = server->by_level ? 0 : remove_by_deadline(task);
     if (server->by_level)
         tw_bitmap_remove(&server->state->ready, local_level(task));
-    charge_ready(server->by_level ? 0 : remove_by_deadline(task));
+    TW_CHARGE(tw_cost_hsf_ready, !server->by_level, passed);
 }
 
 static tw_word ring_index(const tw_hsf_task *task, size_t age)

@@ -3,8 +3,11 @@
 #include "kernels/hsf/parts.h"
 
 const tw_cost_point tw_cost_hsf_interrupt = {"hsf.interrupt", TW_COST_SWITCH, {0}};
-const tw_cost_point tw_cost_hsf_schedule = {"hsf.schedule", TW_COST_SWITCH, {0}};
-const tw_cost_point tw_cost_hsf_switch_task = {"hsf.switch_task", TW_COST_SWITCH, {0}};
+const tw_cost_point tw_cost_hsf_schedule = {
+    "hsf.schedule", TW_COST_SWITCH, {"pass", "advances", "accounts"}};
+const tw_cost_point tw_cost_hsf_switch_task = {
+    "hsf.switch_task", TW_COST_SWITCH, {"saves", "resumes"}};
+const tw_cost_point tw_cost_hsf_idle = {"hsf.idle", TW_COST_SWITCH, {0}};
 const tw_cost_point tw_cost_hsf_terminate = {"hsf.terminate", TW_COST_SWITCH, {0}};
 
 /* Each pass does one thing, and begins with a look at the interrupts. So a server that has a long
@@ -13,12 +16,12 @@ const tw_cost_point tw_cost_hsf_terminate = {"hsf.terminate", TW_COST_SWITCH, {0
 static const tw_hsf_task *pass(tw_hsf *os)
 {
     tw_port_take_interrupts();
-    tw_hsf_advance(os);
+    bool advances = tw_hsf_advance(os);
     while (tw_relteq_is_due(&os->events))
         tw_hsf_serve_instant(os, &os->events);
-    tw_hsf_enforce_budget(os);
+    bool accounts = tw_hsf_enforce_budget(os);
 
-    TW_CHARGE(tw_cost_hsf_schedule);
+    TW_CHARGE(tw_cost_hsf_schedule, true, advances, accounts);
     const tw_hsf_server *server = tw_hsf_choose_server(os);
     if (server != os->active) {
         tw_hsf_switch_server(os, server);
@@ -34,8 +37,10 @@ static const tw_hsf_task *pass(tw_hsf *os)
         return NULL;
     }
     tw_hsf_arm_timer(os);
-    if (!task)
+    if (!task) {
+        TW_CHARGE(tw_cost_hsf_idle);
         tw_port_idle();
+    }
     return task;
 }
 
@@ -49,7 +54,7 @@ static void run_next(tw_hsf *os, tw_context *from)
         os->running = pass(os);
     const tw_hsf_task *task = os->running;
     if (task->context != from)
-        TW_CHARGE(tw_cost_hsf_switch_task);
+        TW_CHARGE(tw_cost_hsf_switch_task, from != NULL, task->state->started);
     TW_EMIT(RUN, task->routine->id, TW_NOBODY, 0);
     os->busy = false;
     if (!task->state->started) {
@@ -100,7 +105,6 @@ void tw_hsf_reschedule(tw_hsf *os)
 
 void tw_hsf_block(tw_hsf *os, tw_word object)
 {
-    (void)object; /* on a chip */
     TW_EMIT(BLOCK, os->running->routine->id, object, 0);
     run_next(os, os->running->context);
 }

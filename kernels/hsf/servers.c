@@ -2,8 +2,10 @@
  * interrupts and the kernel's own work included. */
 #include "kernels/hsf/parts.h"
 
-const tw_cost_point tw_cost_hsf_switch_server = {"hsf.switch_server", TW_COST_SWITCH, {0}};
-const tw_cost_point tw_cost_hsf_replenish = {"hsf.replenish", TW_COST_DISPATCHER, {0}};
+const tw_cost_point tw_cost_hsf_switch_server = {
+    "hsf.switch_server", TW_COST_SWITCH, {"leaves", "enters"}};
+const tw_cost_point tw_cost_hsf_replenish = {
+    "hsf.replenish", TW_COST_DISPATCHER, {"active", "asks"}};
 const tw_cost_point tw_cost_hsf_deplete = {"hsf.deplete", TW_COST_DISPATCHER, {0}};
 
 static void update_eligibility(tw_hsf *os, const tw_hsf_server *server)
@@ -104,15 +106,16 @@ void tw_hsf_switch_server(tw_hsf *os, const tw_hsf_server *next)
         TW_EMIT(SERVER_ENTER, TW_NOBODY, next->shared.id, tw_relteq_wait(&next->state->budget));
         catch_up(os, next->state);
     }
-    TW_CHARGE(tw_cost_hsf_switch_server);
+    TW_CHARGE(tw_cost_hsf_switch_server, last != NULL, next != NULL);
 }
 
 void tw_hsf_replenish(tw_hsf *os, const tw_hsf_server *server)
 {
     tw_hsf_server_state *state = server->state;
     tw_time budget = server->shared.budget;
-    TW_CHARGE(tw_cost_hsf_replenish);
-    if (server->ops && server->ops->replenished)
+    bool asks = server->ops && server->ops->replenished;
+    TW_CHARGE(tw_cost_hsf_replenish, os->active != NULL, asks);
+    if (asks)
         budget = server->ops->replenished(&server->shared, budget_of(os, server));
     if (state->stalled)
         TW_EMIT(WAKE, state->stalled->routine->id, TW_NOBODY, 0);
@@ -129,11 +132,13 @@ void tw_hsf_discard_budget(tw_hsf *os)
     TW_EMIT(DEPLETE, TW_NOBODY, os->active->shared.id, 0);
 }
 
-void tw_hsf_enforce_budget(tw_hsf *os)
+bool tw_hsf_enforce_budget(tw_hsf *os)
 {
     const tw_hsf_server *server = os->active;
-    if (!server || !server->state->budget.first || budget_of(os, server) > 0)
-        return;
+    if (!server || !server->state->budget.first)
+        return false;
+    if (budget_of(os, server) > 0)
+        return true;
     TW_CHARGE(tw_cost_hsf_deplete);
     tw_time more =
         server->ops && server->ops->depleted ? server->ops->depleted(&server->shared) : 0;
@@ -141,6 +146,7 @@ void tw_hsf_enforce_budget(tw_hsf *os)
         set_budget(os, server, more);
     else
         tw_hsf_discard_budget(os);
+    return true;
 }
 
 /* The releases of a server that sleeps stand still, so the system's queue reminds it of the next.

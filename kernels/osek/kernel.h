@@ -92,6 +92,6 @@ void tw_osek_wake_resumed(tw_osek *os);
 
 extern const tw_cost_point tw_cost_osek_interrupt, tw_cost_osek_interrupt_return,
     tw_cost_osek_activate, tw_cost_osek_terminate, tw_cost_osek_save_context, tw_cost_osek_schedule,
-    tw_cost_osek_wake;
+    tw_cost_osek_switch, tw_cost_osek_idle, tw_cost_osek_wake;
 
 #endif

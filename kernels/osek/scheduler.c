@@ -11,6 +11,8 @@ const tw_cost_point tw_cost_osek_terminate = {"osek.terminate_task", TW_COST_SWI
 const tw_cost_point tw_cost_osek_save_context = {"osek.save_context", TW_COST_SWITCH, {0}};
 const tw_cost_point tw_cost_osek_schedule = {
     "osek.schedule", TW_COST_SWITCH, {"peers", "from_rank", "to_rank"}};
+const tw_cost_point tw_cost_osek_switch = {"osek.switch", TW_COST_SWITCH, {"saves", "resumes"}};
+const tw_cost_point tw_cost_osek_idle = {"osek.idle", TW_COST_SWITCH, {0}};
 const tw_cost_point tw_cost_osek_wake = {"osek.wake", TW_COST_SWITCH, {0}};
 
 /* Idling ranks below every task. */
@@ -48,6 +50,7 @@ static tw_word await_next(tw_osek *os, tw_word caller)
         charge_choice(os, caller, next);
         if (next != TW_NOBODY)
             return next;
+        TW_CHARGE(tw_cost_osek_idle);
         tw_port_idle();
     }
 }
@@ -56,7 +59,9 @@ static tw_word await_next(tw_osek *os, tw_word caller)
 static void run_next(tw_osek *os, tw_context *from, tw_word caller)
 {
     const tw_osek_config *config = os->config;
-    tw_word next = os->running = await_next(os, caller);
+    tw_word next = await_next(os, caller);
+    TW_CHARGE(tw_cost_osek_switch, from != NULL, config->states[next].started);
+    os->running = next;
     const tw_osek_task *task = &config->tasks[next];
     tw_osek_task_state *state = &config->states[next];
     TW_EMIT(RUN, task->id, TW_NOBODY, 0);

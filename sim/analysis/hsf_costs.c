@@ -1,6 +1,5 @@
 #include "sim/analysis/hsf_costs.h"
 
-#include "kernels/common/releases.h"
 #include "kernels/hsf/kernel.h"
 #include "sim/analysis/release_costs.h"
 #include "sim/model/releases.h"
@@ -12,7 +11,8 @@ typedef struct {
     size_t core;
     uint64_t insert, remove, ready; /* in the longest queue that there can be */
     uint64_t decision;              /* all passes of the scheduler that one cause can lead to */
-    uint64_t start;
+    uint64_t pass, start;
+    uint64_t eligibility; /* a server gains it and loses it */
     tw_release_prices prices;
 } kernel;
 
@@ -31,22 +31,25 @@ static kernel price_kernel(tw_workload *work)
     size_t servers = 0, events = 0;
     for (size_t i = 0; i < model->server_count; i++)
         servers += is_ours(&os, i);
-    for (size_t i = 0; i < core->task_count; i++) {
-        const tw_model_task *task = &model->tasks[core->tasks[i]];
-        events += tw_routine_timers(&(tw_routine){.period = tw_task_is_periodic(task),
-                                                  .activations = (tw_word)task->activations,
-                                                  .jitters = task->jitter > 0});
-    }
+    for (size_t i = 0; i < core->task_count; i++)
+        events += tw_timers_of(&model->tasks[core->tasks[i]]);
     os.insert = TW_CYCLES(work, tw_cost_relteq_insert, events + 2 * servers);
     os.remove = servers ? TW_CYCLES(work, tw_cost_relteq_remove, events + 2 * servers) : 0;
-    os.ready = TW_CYCLES(work, tw_cost_hsf_ready, core->task_count);
-    uint64_t pass = TW_CYCLES(work, tw_cost_hsf_schedule);
+    os.ready = TW_CYCLES(work, tw_cost_hsf_ready, true, core->task_count) +
+               tw_levels_cost(work, core->task_count);
+    os.eligibility = servers ? tw_levels_cost(work, servers) : 0;
+    uint64_t pass = os.pass = TW_CYCLES(work, tw_cost_hsf_schedule, true, true, servers > 0);
+    uint64_t last = TW_CYCLES(work, tw_cost_hsf_arm, true, servers ? 3 : 2) +
+                    tw_max(TW_CYCLES(work, tw_cost_hsf_switch_task, true, true),
+                           TW_CYCLES(work, tw_cost_hsf_idle));
     uint64_t entry = TW_CYCLES(work, tw_cost_hsf_interrupt);
-    uint64_t change = pass + TW_CYCLES(work, tw_cost_hsf_switch_server) + os.remove + entry +
-                      TW_CYCLES(work, tw_cost_timer);
-    os.decision = pass + TW_CYCLES(work, tw_cost_hsf_switch_task) +
-                  (servers ? 2 * change + pass + os.insert + os.remove : 0);
+    uint64_t change =
+        pass + TW_CYCLES(work, tw_cost_hsf_switch_server, true, true) + os.remove + entry;
+    os.decision =
+        pass + last + (servers ? 2 * change + pass + os.insert + os.remove + os.eligibility : 0);
     os.start = tw_add(tw_multiply(core->task_count + servers, os.insert), os.decision);
+    os.prices.instant = TW_CYCLES(work, tw_cost_hsf_instant);
+    os.prices.expiry = TW_CYCLES(work, tw_cost_hsf_expire);
     os.prices.interrupt = entry + os.decision;
     return os;
 }
@@ -88,9 +91,9 @@ static uint64_t queuing(const kernel *os, size_t index)
     const tw_model_task *task = &work->model->tasks[index];
     uint64_t event = os->insert;
     if (task->server != TW_NONE) {
-        event += TW_CYCLES(work, tw_cost_hsf_schedule) + 2 * os->remove;
+        event += os->pass + os->prices.instant + os->eligibility + 2 * os->remove;
         if (work->model->servers[task->server].kind == TW_SERVER_DEFERRABLE)
-            event += TW_CYCLES(work, tw_cost_alarm) + 2 * os->decision;
+            event += os->prices.instant + os->prices.expiry + 2 * os->decision;
     }
     return (task->jitter ? 2 : 1) * event + os->ready;
 }
@@ -101,8 +104,9 @@ static tw_load budget_load(const kernel *os, size_t server)
     tw_workload *work = os->work;
     const tw_server_plan *planned = &work->plan->servers[server];
     uint64_t period = work->model->servers[server].period;
-    uint64_t cycles = 3 * (os->prices.interrupt + TW_CYCLES(work, tw_cost_timer) + os->insert) +
-                      TW_CYCLES(work, tw_cost_alarm) + TW_CYCLES(work, tw_cost_hsf_replenish) +
+    uint64_t cycles = 3 * (os->prices.interrupt + os->insert) + os->eligibility +
+                      os->prices.instant + os->prices.expiry +
+                      TW_CYCLES(work, tw_cost_hsf_replenish, true, true) +
                       2 * TW_CYCLES(work, tw_cost_hsf_deplete);
     const tw_cost_point *const *points = planned->protocol->between_servers->period_costs;
     for (size_t i = 0; planned->shares && i < TW_PERIOD_COSTS; i++)

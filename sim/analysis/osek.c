@@ -14,6 +14,8 @@ typedef struct {
     size_t core;
     size_t first_rank, idle_rank; /* of the most urgent task, and of idling */
     bool has_hook;
+    uint64_t queuing;   /* a job's way into the ready queue and out of it */
+    uint64_t going_on;  /* once the scheduler has chosen: the switch, or falling idle */
     uint64_t interrupt; /* entry and return, with the hook of a task that it preempts */
 } kernel;
 
@@ -38,7 +40,7 @@ static uint64_t hook(const kernel *os, bool application, bool terminated)
 
 static uint64_t schedule(const kernel *os, size_t peers, size_t rank)
 {
-    return TW_CYCLES(os->work, tw_cost_osek_schedule, peers, rank, os->idle_rank);
+    return TW_CYCLES(os->work, tw_cost_osek_schedule, peers, rank, os->idle_rank) + os->going_on;
 }
 
 /* A task can lose the core at a lock that suspends, and where it lowers its ceiling. */
@@ -48,7 +50,7 @@ static void add_lock_step(const kernel *os, const tw_claim_plan *claim, size_t s
     tw_workload *work = os->work;
     bool suspends = claim->rules->wait == TW_WAITS_SUSPENDED, locks = step == claim->first_step;
     bool lowers = claim->ceiling > work->plan->task_plans[claim->task].level;
-    uint64_t wake = suspends ? TW_CYCLES(work, tw_cost_osek_wake) : 0;
+    uint64_t wake = suspends ? TW_CYCLES(work, tw_cost_osek_wake) + os->queuing : 0;
     uint64_t cycles = locks ? (suspends ? leaving : 0) : wake + (lowers || suspends ? leaving : 0);
     tw_add_to_step(work, claim->task, step, cycles);
     tw_note_masked(work, claim->task, tw_lock_cost(work, claim, step) + cycles);
@@ -66,7 +68,8 @@ static void add_task(const kernel *os, size_t task, size_t peers, size_t rank)
     uint64_t choice = schedule(os, peers, rank);
     tw_add_epilogue(work, task,
                     TW_CYCLES(work, tw_cost_osek_terminate) + hook(os, true, true) + choice);
-    uint64_t leaving = TW_CYCLES(work, tw_cost_osek_save_context) + hook(os, true, false) + choice;
+    uint64_t leaving =
+        TW_CYCLES(work, tw_cost_osek_save_context) + hook(os, true, false) + choice + os->queuing;
     const size_t *claims = work->plan->task_plans[task].claims;
     for (size_t step = 0; step < work->model->tasks[task].step_count; step++)
         if (claims[step] != TW_NONE)
@@ -83,7 +86,7 @@ static void add_tasks(const kernel *os, uint64_t *queues)
     for (size_t i = 0; i < core->task_count; i++) {
         size_t task = core->tasks[i], rank = os->first_rank + i;
         add_task(os, task, sharing[plan->task_plans[task].level] - 1, rank);
-        queues[task] = TW_CYCLES(os->work, tw_cost_osek_activate, rank, os->has_hook);
+        queues[task] = TW_CYCLES(os->work, tw_cost_osek_activate, rank, os->has_hook) + os->queuing;
     }
 }
 
@@ -95,14 +98,19 @@ static void add_core(tw_workload *work, size_t core, uint64_t *queues)
                  .first_rank = dispatches ? 2 : 1,
                  .has_hook = needs_hook(work->plan, core)};
     os.idle_rank = os.first_rank + work->plan->cores[core].task_count;
-    uint64_t going_on = TW_CYCLES(work, tw_cost_osek_interrupt_return, os.idle_rank);
-    os.interrupt = TW_CYCLES(work, tw_cost_osek_interrupt) + hook(&os, true, false) + going_on;
+    os.queuing = tw_levels_cost(work, TW_OSEK_LEVEL(work->plan->cores[core].levels));
+    os.going_on = tw_max(TW_CYCLES(work, tw_cost_osek_switch, true, true),
+                         TW_CYCLES(work, tw_cost_osek_idle));
+    uint64_t going_on = TW_CYCLES(work, tw_cost_osek_interrupt_return, os.idle_rank) + os.going_on;
+    os.interrupt =
+        TW_CYCLES(work, tw_cost_osek_interrupt) + hook(&os, true, false) + going_on + os.queuing;
     add_tasks(&os, queues);
 
     tw_release_prices prices = {.interrupt = os.interrupt, .queues = queues};
     prices.dispatch = TW_CYCLES(work, tw_cost_osek_activate, 1, os.has_hook) +
                       TW_CYCLES(work, tw_cost_osek_terminate) + hook(&os, false, false) +
-                      schedule(&os, 0, 1);
+                      schedule(&os, 0, 1) + os.queuing;
+    tw_price_timers(work, &prices);
     tw_add_release_costs(work, core, &prices);
     /* The scheduler's first choice, as the core starts. */
     tw_add_interrupt(work, core, (tw_load){.period = TW_NEVER, .cost = going_on});

@@ -1,6 +1,7 @@
 #include "sim/analysis/release_costs.h"
 
 #include "kernels/common/admission.h"
+#include "kernels/common/bitmap.h"
 #include "kernels/common/handover.h"
 #include "kernels/common/inbox.h"
 #include "kernels/common/releases.h"
@@ -88,6 +89,7 @@ static void add_reader(releases *on, size_t signal, size_t index)
     bool reads_here = is_here(on, reader->task);
     bool handed_over = reader->signalled || tw_awaits_activation(work->plan, signal, index);
     if (reads_here || (writes_here && handed_over)) {
+        add_at_release(on, reader->task, 1, tw_every_cost(work, reader->every));
         on->routines[reader->task].inputs++;
         on->routines[reader->task].is_released = true;
     }
@@ -107,6 +109,7 @@ static void add_signal(releases *on, size_t index)
 {
     const tw_model_signal *signal = &on->work->model->signals[index];
     if (is_here(on, signal->writer)) {
+        add_at_release(on, signal->writer, 1, tw_every_cost(on->work, signal->writer_every));
         on->routines[signal->writer].outputs++;
         add_at_release(on, signal->writer, signal->writer_every,
                        tw_protocol_cost(on->work, index, TW_NONE, TW_IN_WRITER_ACTIVATE).cycles);
@@ -150,6 +153,8 @@ static void add_queuing(releases *on, size_t task)
     tw_workload *work = on->work;
     const tw_model_task *model = &work->model->tasks[task];
     uint64_t queuing = on->prices->queues[task];
+    if (model->jitter > 0 || is_signalled(work->model, model))
+        queuing += TW_CYCLES(work, tw_cost_held, on->routines[task].inputs);
     if (is_signalled(work->model, model)) {
         add_before_finish(on, task, queuing);
         queuing = 0;
@@ -158,7 +163,7 @@ static void add_queuing(releases *on, size_t task)
         add_at_release(on, task, 1, queuing);
         return;
     }
-    uint64_t expiry = TW_CYCLES(work, tw_cost_alarm) + (on->ecu->tick ? 0 : on->timer);
+    uint64_t expiry = on->prices->expiry + on->prices->instant + (on->ecu->tick ? 0 : on->timer);
     uint64_t latest = model->jitter + tw_tick_delay(work, task, model->jitter);
     tw_add_interrupt(work, on->core, (tw_load){model->period, latest, expiry + queuing});
 }
@@ -171,11 +176,11 @@ static void add_routine(releases *on, size_t task)
     uint64_t cycles = TW_CYCLES(work, tw_cost_admit, ports->outputs, ports->inputs);
     if (!tw_task_is_periodic(model))
         cycles += on->prices->interrupt + TW_CYCLES(work, tw_cost_capture) + on->timer +
-                  TW_CYCLES(work, tw_cost_alarm);
+                  on->prices->instant + on->prices->expiry;
     else if (on->has_table)
         cycles += TW_CYCLES(work, tw_cost_dispatcher_task);
     else
-        cycles += TW_CYCLES(work, tw_cost_alarm);
+        cycles += on->prices->expiry;
     add_at_release(on, task, 1, cycles);
     if (is_here(on, task))
         add_queuing(on, task);
@@ -196,8 +201,8 @@ static void add_rows(releases *on)
     rhythm rows = {0};
     for (size_t i = 0; i < on->rhythm_count; i++)
         rows.period = tw_gcd(tw_gcd(rows.period, on->rhythms[i].period), on->rhythms[i].offset);
-    uint64_t cycles =
-        TW_CYCLES(on->work, tw_cost_dispatcher_tick) + (on->ecu->tick ? 0 : on->timer);
+    uint64_t cycles = TW_CYCLES(on->work, tw_cost_dispatcher_tick) + on->prices->instant +
+                      (on->ecu->tick ? 0 : on->timer);
     tw_add_interrupt(on->work, on->core,
                      (tw_load){rows.period, wait_for_tick(on->ecu->tick, rows), cycles});
 }
@@ -227,10 +232,47 @@ static void add_alarm_interrupts(releases *on)
             cover++;
         if (cover < kept)
             continue;
-        tw_add_interrupt(on->work, on->core, (tw_load){on->rhythms[i].period, 0, on->timer});
+        uint64_t tick = on->ecu->tick, cycles = on->prices->instant + (tick ? 0 : on->timer);
+        tw_add_interrupt(
+            on->work, on->core,
+            (tw_load){on->rhythms[i].period, wait_for_tick(tick, on->rhythms[i]), cycles});
         if (kept < TW_MOST_EXACT_TASKS)
             on->rhythms[kept++] = on->rhythms[i];
     }
+}
+
+/* Only a timer that is not a period's is set by an operation of its own. */
+void tw_price_timers(tw_workload *work, tw_release_prices *prices)
+{
+    size_t timers = 0, depth = 0, operations = 1;
+    for (size_t i = 0; i < work->model->task_count; i++) {
+        const tw_model_task *task = &work->model->tasks[i];
+        if (task->ecu != work->ecu)
+            continue;
+        timers += tw_timers_of(task);
+        if (!tw_task_is_periodic(task) || task->jitter > 0)
+            operations = 2;
+    }
+    while (timers >>= 1)
+        depth++;
+    prices->timer = TW_CYCLES(work, tw_cost_timer, !work->model->ecus[work->ecu].tick);
+    prices->instant = TW_CYCLES(work, tw_cost_instant);
+    prices->expiry = TW_CYCLES(work, tw_cost_alarm) +
+                     operations * TW_CYCLES(work, tw_cost_sift, 2 * depth, depth);
+}
+
+size_t tw_timers_of(const tw_model_task *task)
+{
+    return tw_routine_timers(&(tw_routine){.period = tw_task_is_periodic(task),
+                                           .activations = (tw_word)task->activations,
+                                           .jitters = task->jitter > 0});
+}
+
+uint64_t tw_levels_cost(tw_workload *work, size_t levels)
+{
+    size_t bit = tw_min(levels, TW_BITMAP_LEAST_BITS - 1);
+    return TW_CYCLES(work, tw_cost_level_add, bit) +
+           TW_CYCLES(work, tw_cost_level_remove, bit, true);
 }
 
 void tw_add_release_costs(tw_workload *work, size_t core, const tw_release_prices *prices)
@@ -249,8 +291,7 @@ void tw_add_release_costs(tw_workload *work, size_t core, const tw_release_price
     /* The dispatcher also serves sporadic releases, so it runs even where it has no table. */
     bool dispatches = on.ecu->activation == TW_ACTIVATION_DISPATCHER;
     on.has_table = dispatches && on.rhythm_count > 0;
-    on.timer =
-        prices->interrupt + TW_CYCLES(work, tw_cost_timer) + (dispatches ? prices->dispatch : 0);
+    on.timer = prices->interrupt + prices->timer + (dispatches ? prices->dispatch : 0);
 
     for (size_t task = 0; task < model->task_count; task++)
         if (on.routines[task].is_released)
@@ -259,6 +300,6 @@ void tw_add_release_costs(tw_workload *work, size_t core, const tw_release_price
         add_rows(&on);
     if (on.ecu->tick)
         tw_add_interrupt(work, core, (tw_load){on.ecu->tick, 0, on.timer});
-    else if (!on.has_table)
+    if (!on.has_table)
         add_alarm_interrupts(&on);
 }

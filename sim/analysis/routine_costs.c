@@ -32,6 +32,11 @@ uint64_t tw_lock_cost(tw_workload *work, const tw_claim_plan *claim, size_t step
     return point ? TW_CYCLES(work, *point) : 0;
 }
 
+uint64_t tw_every_cost(tw_workload *work, uint64_t every)
+{
+    return every > 1 ? TW_CYCLES(work, tw_cost_every) : 0;
+}
+
 bool tw_awaits_activation(const tw_plan *plan, size_t signal, size_t reader)
 {
     const tw_signal_plan *planned = &plan->signals[signal];
@@ -77,6 +82,7 @@ static bool can_be_disturbed(const tw_workload *work, const tw_model_step *step)
 
 typedef struct {
     size_t inputs, outputs;
+    uint64_t looks; /* one at each port, to see if it belongs to the job */
     bool starts, finishes, terminates;
 } ports;
 
@@ -109,6 +115,7 @@ static void add_read(tw_workload *work, size_t task, size_t index, ports *found)
     cost = tw_protocol_cost(work, step->object, step->reader, TW_IN_READER_TERMINATED).cycles;
     tw_add_epilogue(work, task, cost);
     found->inputs++;
+    found->looks += tw_every_cost(work, step->every);
     found->starts |=
         ops->reader_start || tw_awaits_activation(work->plan, step->object, step->reader);
     found->finishes |= ops->reader_finish != NULL;
@@ -132,6 +139,7 @@ static void add_write(tw_workload *work, size_t task, size_t index, ports *found
         work, task, index,
         tw_multiply(written->transfer_count, TW_CYCLES(work, tw_cost_network_send, written->size)));
     found->outputs++;
+    found->looks += tw_every_cost(work, work->model->tasks[task].steps[index].every);
     found->finishes |= work->plan->signals[signal].protocol->ops->writer_finish != NULL;
 }
 
@@ -145,6 +153,8 @@ static void add_lock_step(tw_workload *work, size_t task, size_t step)
 
 static void add_ports(tw_workload *work, size_t task, ports found)
 {
+    tw_add_to_job(work, task, 1, (uint64_t)(found.starts + found.finishes) * found.looks);
+    tw_add_epilogue(work, task, found.terminates ? found.looks : 0);
     if (found.starts)
         tw_add_to_job(work, task, 1, TW_CYCLES(work, tw_cost_ports_start, found.inputs));
     if (found.finishes)
@@ -162,8 +172,9 @@ static void add_routine(tw_workload *work, size_t task)
     ports found = {0};
     for (size_t step = 0; step < model->step_count; step++) {
         /* Every job pays to look at a step, whether it is due or not. */
-        work->tasks[task].steps[step] += per_step;
-        tw_add_to_job(work, task, 1, per_step);
+        uint64_t look = per_step + tw_every_cost(work, model->steps[step].every);
+        work->tasks[task].steps[step] += look;
+        tw_add_to_job(work, task, 1, look);
         tw_step_kind kind = model->steps[step].kind;
         if (kind == TW_STEP_READ && tw_reads_from_afar(work->model, &model->steps[step]))
             add_far_read(work, task, step, &found);

@@ -22,4 +22,7 @@ uint64_t tw_lock_cost(tw_workload *work, const tw_claim_plan *claim, size_t step
 /* Whether a reader's job spins at its start until the writer's core has run its activation code. */
 bool tw_awaits_activation(const tw_plan *plan, size_t signal, size_t reader);
 
+/* Finding out whether a step or port with `every` belongs to a job. */
+uint64_t tw_every_cost(tw_workload *work, uint64_t every);
+
 #endif

@@ -35,27 +35,36 @@ static table_shape shape_table(const tw_system_core *core)
     return shape;
 }
 
-/* Plays the releases through on timers like those that the kernel would otherwise use. */
+/* For each row, how many releases come before it; and after the last, how many there are. */
+static size_t *count_releases(tw_arena *scratch, const tw_system_core *core, table_shape shape)
+{
+    size_t *before = TW_NEW(scratch, size_t, shape.rows + 1);
+    for (const tw_routine *routine = core->routines; routine < core->routines + core->routine_count;
+         routine++)
+        for (uint64_t row = routine->offset / shape.period; routine->period && row < shape.rows;
+             row += routine->period / shape.period)
+            before[row + 1]++;
+    for (uint64_t row = 0; row < shape.rows; row++)
+        before[row + 1] += before[row];
+    return before;
+}
+
 static const tw_dispatch_table *fill_table(const tw_system_core *core, table_shape shape)
 {
-    tw_timers timers = {.heap = TW_NEW(core->system->arena, tw_timer, core->routine_count)};
+    tw_arena scratch = {0};
+    size_t *next = count_releases(&scratch, core, shape);
     tw_dispatch_table *table = TW_NEW(core->system->arena, tw_dispatch_table, 1);
     tw_word *rows = TW_NEW(core->system->arena, tw_word, shape.entries);
-    *table = (tw_dispatch_table){.rows = rows, .period = shape.period};
-    for (tw_word i = 0; i < core->routine_count; i++)
-        if (core->routines[i].period)
-            tw_timers_add(&timers, (tw_timer){core->routines[i].offset, i});
-    for (uint64_t row = 0; row < shape.rows; row++) {
-        if (row == shape.lead)
-            table->loop = table->size;
-        while (timers.heap[0].due == row * shape.period) {
-            tw_timer timer = timers.heap[0];
-            rows[table->size++] = timer.id;
-            timer.due += core->routines[timer.id].period;
-            tw_timers_replace_first(&timers, timer);
-        }
-        rows[table->size++] = TW_NOBODY;
+    *table = (tw_dispatch_table){rows, shape.entries, next[shape.lead] + shape.lead, shape.period};
+    for (size_t entry = 0; entry < shape.entries; entry++)
+        rows[entry] = TW_NOBODY;
+    for (tw_word i = 0; i < core->routine_count; i++) {
+        const tw_routine *routine = &core->routines[i];
+        for (uint64_t row = routine->offset / shape.period; routine->period && row < shape.rows;
+             row += routine->period / shape.period)
+            rows[next[row]++ + row] = i;
     }
+    tw_arena_free(&scratch);
     return table;
 }
 
@@ -77,11 +86,15 @@ bool tw_build_releases(tw_system_core *core, tw_release_config *config)
     tw_arena *arena = core->system->arena;
     const tw_model_ecu *ecu = &core->system->model->ecus[core->ecu];
     size_t timers = 0;
-    for (size_t i = 0; i < core->routine_count; i++)
+    bool irregular = false;
+    for (size_t i = 0; i < core->routine_count; i++) {
         timers += tw_routine_timers(&core->routines[i]);
+        irregular |= !core->routines[i].period || core->routines[i].held;
+    }
     *config = (tw_release_config){.routines = core->routines,
                                   .count = (tw_word)core->routine_count,
                                   .tick = ecu->tick,
+                                  .irregular = irregular ? &tw_irregular_releases : NULL,
                                   .timers = TW_NEW(arena, tw_timer, timers),
                                   .batch = TW_NEW(arena, tw_word, core->routine_count)};
     if (ecu->activation != TW_ACTIVATION_DISPATCHER)

@@ -107,8 +107,8 @@ static void connect_reader(tw_system *system, size_t index, size_t position)
     bool awaited = remote && ops->reader_activate;
     if (awaited || reader->signalled) {
         tw_handover *handover = TW_NEW(system->arena, tw_handover, 1);
-        *handover = (tw_handover){TW_NEW(system->arena, tw_handover_state, 1), .remote = remote,
-                                  .awaited = awaited};
+        *handover = (tw_handover){&tw_handovers, TW_NEW(system->arena, tw_handover_state, 1),
+                                  .remote = remote, .awaited = awaited};
         if (reader->signalled)
             add_signal(system, handover, signal, reader);
         input.handover = handover;

@@ -1,5 +1,5 @@
 # A write that can be preempted in the middle, because any interrupt switches threads.
-#- bool leaving = running && running->sections == 0 && ct->left_at == tw_port_now();
+#- bool leaving = outside && (running->leaving || ct->left_at == tw_port_now());
 #+ bool leaving = running;
 #= torn
 kernel: ct

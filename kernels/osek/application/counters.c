@@ -109,7 +109,7 @@ void tw_osek_start_counters(const tw_osek_app *app)
 
 void tw_osek_serve_timer(tw_osek_app *app, tw_time stamp)
 {
-    TW_CHARGE(tw_cost_timer);
+    TW_CHARGE(tw_cost_timer, true);
     app->ticking = true;
     expiry next = next_expiry(app);
     for (; !tw_time_before(stamp, next.time); next = next_expiry(app)) {

@@ -15,10 +15,10 @@ static bool accepts_platform(const tw_model *model, tw_diagnostics *diagnostics)
                         "the ATmega1280 has one core, and this scenario has %zu; put its tasks on "
                         "one core of one ECU",
                         model->core_count);
-    if (model->application)
+    if (model->application || model->function_count > 0)
         return tw_error(diagnostics, (tw_place){.file = model->path},
-                        "firmware is made from tasks with a `wcet` or a `body`, and not from an "
-                        "application's own C; describe the tasks in a scenario");
+                        "firmware cannot hold your own C; give each task a 'wcet' or a 'body' in "
+                        "place of its functions");
     if (ecu->cpu->hertz > TW_AVR_HERTZ)
         return tw_error(diagnostics, ecu->place,
                         "the cost table '%s' has a clock of %" PRIu64

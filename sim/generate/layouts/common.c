@@ -30,9 +30,9 @@ static void describe_routines(tw_layouts *layouts)
               FIELD_OF(signalled, const tw_handover *), FIELD(output_count), FIELD(input_count),
               FIELD(signalled_count), FIELD(activations), FIELD(id), FIELD(jitters), FIELD(held),
               FIELD(stand_in), FIELD(starts), FIELD(finishes), FIELD(terminates));
-    TW_LAYOUT(layouts, tw_handover, FIELD(state), FIELD(remote), FIELD(awaited), FIELD(needs),
-              FIELD(capacity), FIELD(writer), FIELD(writer_every), FIELD(delay),
-              FIELD(reader_core));
+    TW_LAYOUT(layouts, tw_handover, FIELD_OF(ops, tw_handover_ops), FIELD(state), FIELD(remote),
+              FIELD(awaited), FIELD(needs), FIELD(capacity), FIELD(writer), FIELD(writer_every),
+              FIELD(delay), FIELD(reader_core));
 }
 
 void tw_describe_common(tw_layouts *layouts)
@@ -48,5 +48,6 @@ void tw_describe_common(tw_layouts *layouts)
     describe_routines(layouts);
     TW_LAYOUT(layouts, tw_dispatch_table, FIELD(rows), FIELD(size), FIELD(loop), FIELD(period));
     TW_LAYOUT(layouts, tw_release_config, FIELD_OF(routines, tw_routine), FIELD(count),
-              FIELD(table), FIELD(tick), FIELD(timers), FIELD(batch), FIELD(ready));
+              FIELD(table), FIELD(tick), FIELD(timers), FIELD(batch),
+              FIELD_OF(irregular, tw_irregular_ops), FIELD(ready));
 }
