@@ -5,7 +5,6 @@
 #include "sim/check/oracle.h"
 #include "sim/model/clock.h"
 #include "sim/system/inboxes.h"
-#include "sim/system/payload.h"
 
 #include <string.h>
 
@@ -100,9 +99,9 @@ static bool has_room(const tw_network *network, const transfer *way)
     return true;
 }
 
-static void send(const tw_system_core *core, const tw_job *job, const tw_channel *channel,
-                 size_t index)
+static void send(const tw_job *job, const tw_channel *channel, const void *slot, size_t index)
 {
+    const tw_system_core *core = tw_running_core();
     tw_system *system = core->system;
     transfer *way = &system->network->transfers[index];
     TW_CHARGE(tw_cost_network_send, channel->size);
@@ -117,7 +116,7 @@ static void send(const tw_system_core *core, const tw_job *job, const tw_channel
     next->sent_ns = tw_true_ns(core->watch->ecu, core->cpu->now);
     next->bytes =
         next->bytes ? next->bytes : tw_arena_allocate(system->arena, channel->slot_size, 1);
-    memcpy(next->bytes, tw_last_written(system, job->routine->id), channel->slot_size);
+    memcpy(next->bytes, slot, channel->slot_size);
     tw_message_sent(system->judge, index, tw_oracle_own_instance(system->judge, channel->id),
                     next->sent_ns);
     tw_platform_send(system->network->platform, (tw_wire_message){index, next->sent_ns});
@@ -126,14 +125,11 @@ static void send(const tw_system_core *core, const tw_job *job, const tw_channel
     tw_machine_shorten(0);
 }
 
-void tw_step_write_and_send(const tw_job *job, const tw_step *step)
+void tw_network_send(const tw_job *job, const tw_channel *channel, const void *slot)
 {
-    const tw_system_core *core = tw_running_core();
-    const tw_channel *channel = ((const tw_output_port *)step->object)->channel;
-    const tw_model_signal *signal = &core->system->model->signals[channel->id];
-    tw_step_write(job, step);
+    const tw_model_signal *signal = &tw_running_core()->system->model->signals[channel->id];
     for (size_t i = 0; i < signal->transfer_count; i++)
-        send(core, job, channel, signal->first_transfer + i);
+        send(job, channel, slot, signal->first_transfer + i);
 }
 
 void tw_network_serve(tw_system *system, tw_word line)

@@ -18,8 +18,8 @@ const tw_channel *tw_connect_inbox(tw_system *system, size_t signal, size_t read
 /* The run goes on only if the platform has no `failure`. */
 void tw_network_attach(tw_system *system, tw_platform_run *platform);
 
-/* A write step of a signal that has such readers. */
-void tw_step_write_and_send(const tw_job *job, const tw_step *step);
+/* In the writer's task: sends a slot that it has just filled to each ECU that reads it. */
+void tw_network_send(const tw_job *job, const tw_channel *channel, const void *slot);
 
 /* The driver's part of an inbox's interrupt. */
 void tw_network_serve(tw_system *system, tw_word line);

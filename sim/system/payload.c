@@ -3,6 +3,7 @@
 #include "kernels/common/workload.h"
 #include "sim/check/oracle.h"
 #include "sim/cpu/spend.h"
+#include "sim/system/network.h"
 
 /* The low bits of the instance. */
 typedef uint32_t tag;
@@ -10,7 +11,6 @@ typedef uint32_t tag;
 struct tw_copy {
     tag *words;
     size_t room, slot;
-    const tag *written;
 };
 
 size_t tw_payload_bytes(const tw_model *model, size_t signal)
@@ -72,13 +72,9 @@ void tw_workload_write(const tw_job *job, const tw_step *step, tw_word slot)
         await_word(step->cycles, word, words);
         target[word] = (tag)instance;
     }
-    tw_running_core()->system->copies[job->routine->id].written = target;
     tw_oracle_written(watch, tw_running_cpu->now, channel->id, slot, instance);
-}
-
-const void *tw_last_written(const tw_system *system, size_t task)
-{
-    return system->copies[task].written;
+    if (watch->judge->model->signals[channel->id].transfer_count > 0)
+        tw_network_send(job, channel, target);
 }
 
 void tw_workload_read(const tw_job *job, const tw_step *step, tw_word slot)

@@ -11,7 +11,4 @@ size_t tw_payload_bytes(const tw_model *model, size_t signal);
 /* Gives each task the room that it reads into. */
 void tw_build_copies(tw_system *system);
 
-/* The slot of the task's latest write. */
-const void *tw_last_written(const tw_system *system, size_t task);
-
 #endif

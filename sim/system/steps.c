@@ -3,7 +3,6 @@
 #include "sim/analysis/links.h"
 #include "sim/system/builder.h"
 #include "sim/system/functions.h"
-#include "sim/system/network.h"
 #include "sim/system/workload.h"
 
 static const tw_input_port *input_of(const tw_system *system, size_t task,
@@ -41,8 +40,7 @@ static void build_common_step(tw_system *system, size_t task, const tw_model_ste
         step->object = input_of(system, task, source);
         break;
     case TW_STEP_WRITE:
-        step->run = system->model->signals[source->object].transfer_count ? tw_step_write_and_send
-                                                                          : tw_step_write;
+        step->run = tw_step_write;
         step->object = output_of(system, task, source);
         break;
     case TW_STEP_LOCK:
