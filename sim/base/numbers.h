@@ -10,6 +10,9 @@
 /* No time, or no bound. The saturating operations stop here. */
 #define TW_NEVER UINT64_MAX
 
+/* For a branch on a hot path that is almost never taken. */
+#define TW_RARELY(condition) __builtin_expect((condition), 0)
+
 __extension__ typedef unsigned __int128 tw_wide;
 
 static inline uint64_t tw_min(uint64_t a, uint64_t b)

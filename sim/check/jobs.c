@@ -11,14 +11,14 @@ void tw_jobs_watch(tw_judge *judge)
     judge->tasks = TW_NEW(judge->arena, tw_task_watch, model->task_count);
     for (size_t task = 0; task < model->task_count; task++)
         judge->tasks[task] = (tw_task_watch){
-            .jobs = TW_NEW(judge->arena, tw_pending_job, model->tasks[task].activations),
+            .queued = TW_NEW(judge->arena, tw_pending_job, model->tasks[task].activations),
             .capacity = model->tasks[task].activations,
             .releases = tw_release_walk_start(model, judge->choices, task),
             .deadline = model->tasks[task].deadline};
 }
 
-static __attribute__((cold)) void blame_kernel(tw_core_watch *core, uint64_t now, size_t task,
-                                               const char *what)
+static __attribute__((cold, noinline)) void blame_kernel(tw_core_watch *core, uint64_t now,
+                                                         size_t task, const char *what)
 {
     tw_judge *judge = core->judge;
     tw_judge_violation(judge, TW_VIOLATION_KERNEL_ERROR, task, tw_judge_job_number(judge, task),
@@ -26,7 +26,8 @@ static __attribute__((cold)) void blame_kernel(tw_core_watch *core, uint64_t now
                        judge->model->tasks[task].name);
 }
 
-static void record(const tw_judge *judge, size_t task, const tw_pending_job *job, uint64_t finish)
+static __attribute__((noinline)) void record(const tw_judge *judge, size_t task,
+                                             const tw_pending_job *job, uint64_t finish)
 {
     if (!judge->recorder->job)
         return;
@@ -51,7 +52,7 @@ static tw_pending_job next_release(tw_task_watch *watch)
 
 static bool is_released(tw_core_watch *core, uint64_t now, size_t task)
 {
-    if (core->judge->tasks[task].releases.next <= now)
+    if (core->tasks[task].releases.next <= now)
         return true;
     blame_kernel(core, now, task, "is ahead of the model with a release of");
     return false;
@@ -63,13 +64,29 @@ static size_t ring_index(const tw_task_watch *watch, size_t age)
     return index < watch->capacity ? index : index - watch->capacity;
 }
 
+static __attribute__((noinline)) void activate_otherwise(tw_core_watch *core, uint64_t now,
+                                                         size_t task)
+{
+    tw_task_watch *watch = &core->tasks[task];
+    if (watch->pending == watch->capacity) {
+        blame_kernel(core, now, task, "accepts more jobs than the activations of");
+    } else if (is_released(core, now, task)) {
+        tw_pending_job *place =
+            watch->pending ? &watch->queued[ring_index(watch, watch->pending - 1)] : &watch->oldest;
+        *place = next_release(watch);
+        watch->pending++;
+    }
+}
+
 void tw_job_activated(tw_core_watch *core, uint64_t now, size_t task)
 {
-    tw_task_watch *watch = &core->judge->tasks[task];
-    if (watch->pending == watch->capacity)
-        blame_kernel(core, now, task, "accepts more jobs than the activations of");
-    else if (is_released(core, now, task))
-        watch->jobs[ring_index(watch, watch->pending++)] = next_release(watch);
+    tw_task_watch *watch = &core->tasks[task];
+    if (TW_RARELY(watch->pending > 0 || watch->releases.next > now || !watch->releases.period)) {
+        activate_otherwise(core, now, task);
+        return;
+    }
+    watch->oldest = next_release(watch);
+    watch->pending = 1;
 }
 
 void tw_job_lost(tw_core_watch *core, uint64_t now, size_t task)
@@ -90,15 +107,15 @@ void tw_job_lost(tw_core_watch *core, uint64_t now, size_t task)
 
 void tw_job_started(tw_core_watch *core, uint64_t now, size_t task)
 {
-    tw_pending_job *job = tw_judge_current_job(core->judge, task);
-    if (job && job->start == TW_NEVER)
-        job->start = now;
+    tw_task_watch *watch = &core->tasks[task];
+    if (watch->pending && watch->oldest.start == TW_NEVER)
+        watch->oldest.start = now;
     else
         blame_kernel(core, now, task, "starts a job that was not released, of");
 }
 
-static __attribute__((cold)) void miss(tw_judge *judge, size_t task, const tw_pending_job *job,
-                                       uint64_t finish)
+static __attribute__((cold, noinline)) void miss(tw_judge *judge, size_t task,
+                                                 const tw_pending_job *job, uint64_t finish)
 {
     const tw_model_ecu *ecu = tw_task_ecu(judge->model, task);
     uint64_t deadline_ns = tw_true_ns(ecu, job->release + judge->tasks[task].deadline);
@@ -116,16 +133,18 @@ static __attribute__((cold)) void miss(tw_judge *judge, size_t task, const tw_pe
 
 static void drop_oldest(tw_task_watch *watch)
 {
-    watch->first = ring_index(watch, 1);
-    watch->pending--;
+    if (TW_RARELY(--watch->pending > 0)) {
+        watch->oldest = watch->queued[watch->first];
+        watch->first = ring_index(watch, 1);
+    }
 }
 
 void tw_job_finished(tw_core_watch *core, uint64_t now, size_t task)
 {
     tw_judge *judge = core->judge;
-    tw_task_watch *watch = &judge->tasks[task];
-    const tw_pending_job *job = tw_judge_current_job(judge, task);
-    if (!job || job->start == TW_NEVER) {
+    tw_task_watch *watch = &core->tasks[task];
+    const tw_pending_job *job = &watch->oldest;
+    if (!watch->pending || job->start == TW_NEVER) {
         blame_kernel(core, now, task, "ends a job that has not started, of");
         return;
     }
@@ -134,7 +153,8 @@ void tw_job_finished(tw_core_watch *core, uint64_t now, size_t task)
     watch->longest_response = tw_max(watch->longest_response, response);
     if (response > watch->deadline)
         miss(judge, task, job, now);
-    record(judge, task, job, now);
+    if (TW_RARELY(judge->recorder->job != NULL))
+        record(judge, task, job, now);
     drop_oldest(watch);
 }
 
@@ -168,7 +188,7 @@ void tw_jobs_end(tw_judge *judge, uint64_t end_ns)
         uint64_t end = tw_first_cycle(ecu, end_ns);
         size_t room = watch->capacity - watch->pending;
         for (; watch->pending > 0; drop_oldest(watch))
-            leave_unfinished(judge, task, watch->jobs[watch->first], end);
+            leave_unfinished(judge, task, watch->oldest, end);
         leave_unserved(judge, task, room, end);
         judge->result->tasks[task] =
             (tw_task_result){.jobs = watch->finished,

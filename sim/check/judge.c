@@ -21,16 +21,17 @@ tw_judge *tw_judge_create(tw_arena *arena, const tw_model *model, const tw_choic
     judge->result->tasks = TW_NEW(arena, tw_task_result, model->task_count);
     judge->result->transfers = TW_NEW(arena, tw_transfer_result, model->network.transfer_count);
     judge->result->signals = TW_NEW(arena, tw_signal_result, model->signal_count);
+    tw_jobs_watch(judge);
     for (const tw_model_ecu *ecu = model->ecus; ecu < model->ecus + model->ecu_count; ecu++)
         for (size_t core = ecu->first_core; core < ecu->first_core + ecu->cores; core++)
             judge->cores[core] = (tw_core_watch){
                 .judge = judge,
+                .tasks = judge->tasks,
                 .ecu = ecu,
                 .core = core,
                 .running = TW_NONE,
                 .preempted = TW_NONE,
                 .slice = {core, TW_NONE, TW_SLICE_IDLE, .end_ns = ecu->clock_offset_ns}};
-    tw_jobs_watch(judge);
     tw_oracle_watch(judge);
     tw_chains_watch(judge);
     tw_locks_watch(judge);
@@ -58,8 +59,8 @@ void tw_judge_publish(tw_core_watch *core, uint64_t now, tw_event_row row)
             monitor->event(monitor, &row, now);
 }
 
-static __attribute__((noinline)) void publish(tw_core_watch *core, uint64_t now, tw_event_kind kind,
-                                              size_t task, size_t object, uint64_t value)
+static void publish(tw_core_watch *core, uint64_t now, tw_event_kind kind, size_t task,
+                    size_t object, uint64_t value)
 {
     tw_event_row row = {
         .kind = kind, .task = task, .object = object, .slot = TW_NONE, .value = value};
@@ -74,20 +75,21 @@ static void hand_core_to(tw_core_watch *core, size_t task)
     core->running = task;
     if (task == TW_NONE || core->preempted == TW_NONE)
         return;
-    core->judge->tasks[core->preempted].preemptions += core->preempted != task;
+    core->tasks[core->preempted].preemptions += core->preempted != task;
     core->preempted = TW_NONE;
 }
 
-/* Inlined into each place that emits, where the kind is a constant and the switch folds away. */
-__attribute__((always_inline)) inline void tw_judge_event(tw_core_watch *core, uint64_t now,
-                                                          tw_event_kind kind, size_t task,
-                                                          size_t object, uint64_t value)
+/* The kernel's own tasks have no jobs in the model. */
+static bool is_of_no_job(tw_event_kind kind, size_t task)
 {
-    /* The kernel's own tasks have no jobs in the model. */
-    if (task == TW_NONE && (kind == TW_EVENT_START || kind == TW_EVENT_FINISH))
+    return task == TW_NONE && (kind == TW_EVENT_START || kind == TW_EVENT_FINISH);
+}
+
+__attribute__((always_inline)) inline void
+tw_judge_follow(tw_core_watch *core, uint64_t now, tw_event_kind kind, size_t task, size_t object)
+{
+    if (is_of_no_job(kind, task))
         return;
-    if (core->judge->wanted >> kind & 1)
-        publish(core, now, kind, task, object, value);
     switch (kind) {
     case TW_EVENT_ACTIVATE:
         tw_job_activated(core, now, task);
@@ -118,6 +120,14 @@ __attribute__((always_inline)) inline void tw_judge_event(tw_core_watch *core, u
     default:
         break;
     }
+}
+
+void tw_judge_event(tw_core_watch *core, uint64_t now, tw_event_kind kind, size_t task,
+                    size_t object, uint64_t value)
+{
+    if (core->judge->wanted >> kind & 1 && !is_of_no_job(kind, task))
+        publish(core, now, kind, task, object, value);
+    tw_judge_follow(core, now, kind, task, object);
 }
 
 static void send_slice(const tw_core_watch *core)

@@ -28,8 +28,10 @@ typedef struct {
 } tw_pending_job;
 
 typedef struct {
-    tw_pending_job *jobs; /* a ring, the oldest at `first` */
-    size_t first, pending, capacity;
+    tw_pending_job oldest;
+    size_t pending, capacity;
+    tw_pending_job *queued; /* the rest: a ring, from `first` on */
+    size_t first;
     tw_release_walk releases;
     uint64_t deadline;
     uint64_t finished, longest_response, misses, preemptions;
@@ -37,6 +39,7 @@ typedef struct {
 
 typedef struct {
     tw_judge *judge;
+    tw_task_watch *tasks; /* the judge's */
     const tw_model_ecu *ecu;
     size_t core;
     size_t running;     /* or TW_NONE */
@@ -66,6 +69,9 @@ void tw_judge_attach(tw_judge *judge, tw_monitor *monitor);
 /* What happens on a core at `now`, in its cycles. `task` and `object` may be TW_NONE. */
 void tw_judge_event(tw_core_watch *core, uint64_t now, tw_event_kind kind, size_t task,
                     size_t object, uint64_t value);
+/* The part of that which every event needs, wanted or not. */
+void tw_judge_follow(tw_core_watch *core, uint64_t now, tw_event_kind kind, size_t task,
+                     size_t object);
 /* How the core has spent the time since its last slice. */
 void tw_judge_slice(tw_core_watch *core, tw_slice_kind kind, uint64_t end);
 
@@ -85,8 +91,8 @@ bool tw_judge_wants_detail(const tw_judge *judge, tw_violation_kind kind, uint64
 /* The task's oldest job that has not finished, or NULL. */
 static inline tw_pending_job *tw_judge_current_job(const tw_judge *judge, size_t task)
 {
-    const tw_task_watch *watch = &judge->tasks[task];
-    return watch->pending ? &watch->jobs[watch->first] : NULL;
+    tw_task_watch *watch = &judge->tasks[task];
+    return watch->pending ? &watch->oldest : NULL;
 }
 
 /* Its number, or 0. `task` may be TW_NONE. */

@@ -73,10 +73,8 @@ static bool timer_outranks_devices(const tw_lines *lines, uint64_t now)
            lines->timer_level > lines->heap[most_urgent(lines, now)].level;
 }
 
-tw_raised_line tw_lines_take(tw_lines *lines, uint64_t now)
+__attribute__((noinline)) tw_raised_line tw_lines_take_among_devices(tw_lines *lines, uint64_t now)
 {
-    if (lines->others <= now && !timer_outranks_devices(lines, now))
-        return take_device(lines, now);
-    lines->timer = TW_NEVER;
-    return (tw_raised_line){.time = now, .line = TW_LINE_TIMER, .level = TW_MASK_KERNEL};
+    return timer_outranks_devices(lines, now) ? tw_lines_take_timer(lines, now)
+                                              : take_device(lines, now);
 }

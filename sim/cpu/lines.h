@@ -43,7 +43,19 @@ static inline uint64_t tw_lines_earliest_above(const tw_lines *lines, tw_mask ma
     return lines->has_urgent_devices ? tw_lines_earliest_urgent(lines, mask) : TW_NEVER;
 }
 
+static inline tw_raised_line tw_lines_take_timer(tw_lines *lines, uint64_t now)
+{
+    lines->timer = TW_NEVER;
+    return (tw_raised_line){.time = now, .line = TW_LINE_TIMER, .level = TW_MASK_KERNEL};
+}
+
+tw_raised_line tw_lines_take_among_devices(tw_lines *lines, uint64_t now);
+
 /* Removes the line that goes first among those raised up to `now`, of which there must be one. */
-tw_raised_line tw_lines_take(tw_lines *lines, uint64_t now);
+static inline tw_raised_line tw_lines_take(tw_lines *lines, uint64_t now)
+{
+    return lines->others <= now ? tw_lines_take_among_devices(lines, now)
+                                : tw_lines_take_timer(lines, now);
+}
 
 #endif

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 tw_cpu *tw_running_cpu;
+bool tw_costs_are_ignored;
 
 tw_machine *tw_machine_create(tw_arena *arena, size_t cores, const tw_cost_table *table,
                               bool count_costs, tw_machine_hooks hooks)
@@ -134,8 +135,8 @@ static void hand_over(tw_machine *machine, tw_context *from)
     }
 }
 
-void tw_cpu_wait(tw_cpu *cpu, uint64_t wake, tw_phase phase, tw_activity activity,
-                 tw_account *account)
+__attribute__((noinline)) void tw_cpu_wait(tw_cpu *cpu, uint64_t wake, tw_phase phase,
+                                           tw_activity activity, tw_account *account)
 {
     cpu->wake = wake;
     cpu->phase = phase;
@@ -149,7 +150,9 @@ void tw_machine_run(tw_machine *machine, uint64_t until)
     if (machine->halted_at != TW_NEVER)
         return;
     machine->until = until;
+    tw_costs_are_ignored = !machine->cpus->ledger;
     hand_over(machine, &machine->host);
+    tw_costs_are_ignored = false;
 }
 
 uint64_t tw_machine_next(const tw_machine *machine)
@@ -176,6 +179,7 @@ void tw_machine_shorten(uint64_t until)
 void tw_machine_abandon(tw_cpu *cpu)
 {
     cpu->machine->halted_at = cpu->now;
+    tw_costs_are_ignored = false;
     tw_running_cpu = NULL;
     tw_context_jumped_to(&cpu->machine->host);
 }

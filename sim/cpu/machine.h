@@ -67,6 +67,10 @@ struct tw_machine {
 /* The core whose guest code is running, or NULL. The port has no other way to find it. */
 extern tw_cpu *tw_running_cpu;
 
+/* True while a machine runs whose cores have no ledger. A job passes dozens of cost points, and
+ * this makes each one a single comparison. */
+extern bool tw_costs_are_ignored;
+
 /* With `count_costs`, points are counted even if the table prices none. */
 tw_machine *tw_machine_create(tw_arena *arena, size_t cores, const tw_cost_table *table,
                               bool count_costs, tw_machine_hooks hooks);
@@ -104,7 +108,7 @@ void tw_cpu_wake(tw_cpu *cpu, uint64_t time, tw_phase phase);
 /* Shows a call of the running core to its watcher. False if it has none. */
 static inline bool tw_cpu_show(tw_port_call_kind kind, const void *subject, tw_word value)
 {
-    if (__builtin_expect(!tw_running_cpu->watcher, true))
+    if (!TW_RARELY(tw_running_cpu->watcher != NULL))
         return false;
     tw_running_cpu->watcher(kind, subject, value);
     return true;

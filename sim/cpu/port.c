@@ -4,7 +4,7 @@
 /* Lets the other cores catch up with this one, as far as the phase. */
 static void keep_in_step(tw_cpu *cpu, tw_phase phase)
 {
-    if (cpu->machine->cpu_count > 1)
+    if (TW_RARELY(cpu->machine->cpu_count > 1))
         tw_cpu_wait(cpu, cpu->now, phase, TW_DOING_KERNEL, NULL);
 }
 
@@ -27,7 +27,7 @@ static bool is_pending(const tw_cpu *cpu, tw_mask mask)
     return tw_lines_earliest_above(&cpu->lines, mask) <= cpu->now;
 }
 
-static void take_pending(tw_cpu *cpu, tw_mask mask)
+static __attribute__((noinline)) void take_pending(tw_cpu *cpu, tw_mask mask)
 {
     tw_mask before = cpu->mask;
     while (is_pending(cpu, mask)) {
@@ -69,29 +69,35 @@ tw_core *tw_port_core(void)
     return &tw_running_cpu->port;
 }
 
-tw_mask tw_port_mask(void)
+__attribute__((always_inline)) inline tw_mask tw_port_mask(void)
 {
     tw_mask before = tw_running_cpu->mask;
     tw_running_cpu->mask = TW_MASK_ALL;
     return before;
 }
 
-void tw_port_unmask(tw_mask mask)
+static __attribute__((noinline)) void take_overdue(tw_cpu *cpu, tw_mask mask)
+{
+    if (tw_lines_earliest_above(&cpu->lines, mask) < cpu->now) {
+        keep_in_step(cpu, TW_PHASE_INTERRUPTS);
+        take_pending(cpu, mask);
+    }
+}
+
+__attribute__((always_inline)) inline void tw_port_unmask(tw_mask mask)
 {
     tw_cpu *cpu = tw_running_cpu;
     cpu->mask = mask;
     tw_cpu_show(TW_CALL_UNMASK, NULL, 0);
-    if (cpu->now > cpu->horizon && tw_lines_earliest_above(&cpu->lines, mask) < cpu->now) {
-        keep_in_step(cpu, TW_PHASE_INTERRUPTS);
-        take_pending(cpu, mask);
-    }
+    if (TW_RARELY(cpu->now > cpu->horizon))
+        take_overdue(cpu, mask);
 }
 
 void tw_port_take_interrupts(void)
 {
     tw_cpu *cpu = tw_running_cpu;
     cpu->booting = false;
-    if (cpu->now < cpu->horizon)
+    if (!TW_RARELY(cpu->now >= cpu->horizon))
         return;
     keep_in_step(cpu, TW_PHASE_INTERRUPTS);
     take_pending(cpu, TW_MASK_NONE);
@@ -194,7 +200,7 @@ static __attribute__((noinline)) void pay(const tw_cost_point *point, size_t fir
                                           size_t third)
 {
     const tw_cpu *cpu = tw_running_cpu;
-    if (tw_cpu_show(TW_CALL_CHARGE, NULL, 0) || cpu->booting)
+    if (!cpu->ledger || tw_cpu_show(TW_CALL_CHARGE, NULL, 0) || cpu->booting)
         return;
     if (cpu->ledger->log)
         tw_ledger_log(cpu->ledger, cpu->now, cpu->port.id, point, (size_t[]){first, second, third});
@@ -205,8 +211,9 @@ static __attribute__((noinline)) void pay(const tw_cost_point *point, size_t fir
         tw_cpu_spend(cycles, TW_DOING_KERNEL, account);
 }
 
-void tw_port_charge(const tw_cost_point *point, size_t first, size_t second, size_t third)
+__attribute__((always_inline)) inline void tw_port_charge(const tw_cost_point *point, size_t first,
+                                                          size_t second, size_t third)
 {
-    if (tw_running_cpu->ledger)
+    if (TW_RARELY(!tw_costs_are_ignored))
         pay(point, first, second, third);
 }

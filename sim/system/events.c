@@ -7,13 +7,25 @@ static size_t index_of(tw_word id)
     return id == TW_NOBODY ? TW_NONE : id;
 }
 
+uint64_t tw_ignored_events;
+
+static __attribute__((noinline)) void emit(tw_event_kind kind, tw_word task, tw_word object,
+                                           tw_time value)
+{
+    if (!tw_cpu_show(TW_CALL_EMIT, NULL, 0))
+        tw_judge_event(tw_running_core()->watch, tw_running_cpu->now, kind, index_of(task),
+                       index_of(object), value);
+}
+
+/* Inlined into each place that emits, where the kind is a constant and the rest folds away. */
 __attribute__((always_inline)) inline void tw_port_emit(tw_event_kind kind, tw_word task,
                                                         tw_word object, tw_time value)
 {
-    if (tw_cpu_show(TW_CALL_EMIT, NULL, 0))
-        return;
-    tw_judge_event(tw_running_core()->watch, tw_running_cpu->now, kind, index_of(task),
-                   index_of(object), value);
+    if (TW_RARELY(!(tw_ignored_events & UINT64_C(1) << kind)))
+        emit(kind, task, object, value);
+    else
+        tw_judge_follow(tw_running_core()->watch, tw_running_cpu->now, kind, index_of(task),
+                        index_of(object));
 }
 
 void tw_port_fault(tw_word task, const char *what)

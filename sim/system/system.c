@@ -137,10 +137,12 @@ void tw_core_boot(tw_system_core *core, void (*boot)(void *), void *config)
 void tw_system_advance(tw_system *system, size_t ecu, uint64_t until_ns)
 {
     uint64_t until = tw_first_cycle(&system->model->ecus[ecu], until_ns);
+    tw_ignored_events = ~system->judge->wanted;
     if (system->pollers)
         tw_run_user_code(system, ecu, until);
     else
         tw_machine_run(system->machines[ecu], until);
+    tw_ignored_events = 0;
 }
 
 void tw_system_give_up(const char *reason)

@@ -58,6 +58,9 @@ void tw_system_advance(tw_system *system, size_t ecu, uint64_t until_ns);
 /* Judges what is left, and frees the stacks. */
 tw_result *tw_system_finish(tw_system *system, uint64_t end_ns);
 
+/* While a system runs: the kinds of event that none of its monitors or its recorder wants. */
+extern uint64_t tw_ignored_events;
+
 static inline tw_system_core *tw_running_core(void)
 {
     return tw_running_cpu->owner;
