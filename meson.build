@@ -7,10 +7,17 @@ project(
   default_options: ['c_std=c11', 'warning_level=2', 'optimization=2', 'debug=true', 'b_pie=true', 'b_staticpic=false'],
 )
 
+fs = import('fs')
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-ffp-contract=off', language: 'c')
 if get_option('b_sanitize').contains('address')
   add_project_arguments('-DTW_SANITIZE_ADDRESS', '-fno-sanitize-recover=all', language: 'c')
+endif
+# The tests link dozens of programs. Only Tickwise itself is worth optimising at link time.
+quick_link = []
+if get_option('tests') and get_option('b_lto') and cc.get_id() == 'gcc'
+  add_project_arguments('-ffat-lto-objects', language: 'c')
+  quick_link = ['-fno-lto']
 endif
 portable_switch = get_option('portable_switch') or host_machine.cpu_family() != 'x86_64'
 if portable_switch
@@ -68,12 +75,7 @@ tickwise = executable(
   install: true,
 )
 
-# Where tw_data_path() looks: headers for users' C, sources for `generate`, and the cost tables.
-install_subdir('include/tickwise', install_dir: 'include')
-foreach folder : ['kernels', 'plugins', 'scenarios']
-  install_subdir(folder, install_dir: 'share/tickwise', exclude_files: 'meson.build')
-endforeach
-
+subdir('install')
 if get_option('tests')
   subdir('tests')
 endif

@@ -3,7 +3,6 @@ unit_tests = {} # name: C files that use cmocka
 script_tests = {} # name: a Python file that drives the program as a user does
 broken = {} # name of a scenario in tests/broken: the source file that it breaks
 
-fs = import('fs')
 cmocka = dependency('cmocka')
 python = find_program('python3')
 test_environment = {
@@ -14,6 +13,8 @@ test_environment = {
 # A limit against hangs, far above what any test takes.
 patience = 1200
 
+everything = declare_dependency(dependencies: everything, link_args: quick_link)
+
 areas = [
   'analysis',
   'cartos',
@@ -21,6 +22,7 @@ areas = [
   'cpu',
   'ct',
   'hsf',
+  'install',
   'model',
   'net',
   'oil',
@@ -53,8 +55,10 @@ foreach name, script : script_tests
   test(name, python, args: script, depends: tickwise, env: test_environment, suite: 'script', timeout: patience)
 endforeach
 
-# The program finds its data beside it, so the broken ones need the link to the sources too.
-run_command('ln', '-sfnr', meson.project_source_root(), meson.current_build_dir() / 'source', check: true)
+# The program finds its data beside it, so the broken ones need the same links.
+foreach link : ['source', 'libexec']
+  run_command('ln', '-sfn', '..' / link, meson.current_build_dir() / link, check: true)
+endforeach
 foreach name, source : broken
   scenario = files('broken' / name + '.yaml')
   damaged = custom_target(

@@ -10,9 +10,6 @@ const char *tw_data_path(tw_arena *arena, const char *relative);
 /* A program that only Tickwise itself starts. */
 const char *tw_helper_path(tw_arena *arena, const char *name);
 
-/* The folder that holds the running program. */
-const char *tw_program_directory(tw_arena *arena);
-
 /* `path` as it is meant in the file `origin`. */
 const char *tw_path_beside(tw_arena *arena, const char *origin, const char *path);
 

@@ -2,22 +2,24 @@
 
 #include "sim/base/table.h"
 
+const char tw_purpose[] =
+    "Tickwise runs a multirate model on real kernel and protocol code, and checks that\n"
+    "every read gets the instance that the zero-time model gives it.";
+
+const char tw_exit_statuses[] = "0 all holds, 1 a violation or not schedulable, 2 bad input,\n"
+                                "3 could not finish.";
+
 void tw_print_overview(tw_arena *arena, FILE *stream)
 {
-    fputs("Tickwise runs a multirate model on real kernel and protocol code, and checks that\n"
-          "every read gets the instance that the zero-time model gives it.\n\n"
-          "Usage: tickwise COMMAND [ARGUMENT...]\n\n",
-          stream);
+    fprintf(stream, "%s\n\nUsage: tickwise COMMAND [ARGUMENT...]\n\n", tw_purpose);
     tw_table table = {.arena = arena, .alignments = "ll"};
     for (const tw_command *const *command = tw_commands; *command; command++) {
         tw_table_add(&table, "%s", (*command)->name);
         tw_table_add(&table, "%s", (*command)->summary);
     }
     tw_table_print(&table, stream);
-    fputs("\n'tickwise COMMAND --help' gives a command's options.\n"
-          "Exit status: 0 all holds, 1 a violation or not schedulable, 2 bad input,\n"
-          "3 could not finish.\n",
-          stream);
+    fprintf(stream, "\n'tickwise COMMAND --help' gives a command's options.\nExit status: %s\n",
+            tw_exit_statuses);
 }
 
 void tw_print_help(tw_arena *arena, const tw_command *command)
@@ -39,7 +41,16 @@ void tw_print_help(tw_arena *arena, const tw_command *command)
     tw_table_print(&table, stdout);
 }
 
-void tw_print_version(void)
+static void print_version(tw_arena *arena)
 {
+    (void)arena;
     puts("tickwise " TW_VERSION);
 }
+
+const tw_printout tw_printouts[] = {
+    {"--version", "print the version", print_version},
+    {"--man-page", "print this manual page", tw_print_man_page},
+    {"--bash-completion", "print a script that has bash complete commands and options",
+     tw_print_completion},
+    {0},
+};

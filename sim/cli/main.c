@@ -26,9 +26,11 @@ static tw_status obey(tw_arena *arena, char *const *words, tw_diagnostics *diagn
         tw_print_overview(arena, stderr);
         return TW_BAD_INPUT;
     }
-    if (strcmp(words[0], "--version") == 0) {
-        tw_print_version();
-        return TW_PASS;
+    for (const tw_printout *printout = tw_printouts; printout->option; printout++) {
+        if (strcmp(words[0], printout->option) == 0) {
+            printout->print(arena);
+            return TW_PASS;
+        }
     }
     bool help = strcmp(words[0], "help") == 0 || strcmp(words[0], "--help") == 0 ||
                 strcmp(words[0], "-h") == 0;

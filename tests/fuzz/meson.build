@@ -15,7 +15,7 @@ foreach name : fuzz_targets
   )
   test('fuzz-' + name, replay, workdir: meson.current_source_dir() / 'inputs' / name, suite: 'unit', timeout: patience)
 
-  # ./run sets up a build that has this flag.
+  # `./dev fuzz` sets up a build that has this flag.
   if get_option('c_args').contains('-fsanitize=fuzzer-no-link')
     executable(
       'fuzz-' + name,

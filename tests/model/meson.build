@@ -1,5 +1,10 @@
 # Only the parts that a program calls.
-what_is_called = declare_dependency(link_with: [host, guest], include_directories: includes, dependencies: libraries)
+what_is_called = declare_dependency(
+  link_with: [host, guest],
+  link_args: quick_link,
+  include_directories: includes,
+  dependencies: libraries,
+)
 
 model_summary = files('summary.c')
 describe = executable(

@@ -1,0 +1,10 @@
+test(
+  'install',
+  python,
+  args: files('test_install.py'),
+  depends: [tickwise, printouts],
+  env: test_environment + {'BUILD': meson.project_build_root()},
+  suite: 'script',
+  timeout: patience,
+)
+script_tests += {'dev': files('test_dev.py')}
