@@ -14,8 +14,9 @@ if get_option('b_sanitize').contains('address')
   add_project_arguments('-DTW_SANITIZE_ADDRESS', '-fno-sanitize-recover=all', language: 'c')
 endif
 # The tests link dozens of programs. Only Tickwise itself is worth optimising at link time.
+gcc_lto = get_option('b_lto') and cc.get_id() == 'gcc'
 quick_link = []
-if get_option('tests') and get_option('b_lto') and cc.get_id() == 'gcc'
+if gcc_lto and get_option('tests')
   add_project_arguments('-ffat-lto-objects', language: 'c')
   quick_link = ['-fno-lto']
 endif
@@ -45,10 +46,15 @@ subdir('plugins')
 subdir('sim')
 subdir('viz')
 
+# A simulation spends its time in the kernels, whose functions are small and whose loops are short.
+guest_tuning = []
+if cc.get_id() == 'gcc'
+  guest_tuning = ['--param=max-inline-insns-auto=100', '--param=inline-unit-growth=300', '-fno-tree-vectorize']
+endif
 guest = static_library(
   'guest',
   freestanding,
-  c_args: [source_warnings, '-ffreestanding'],
+  c_args: [source_warnings, guest_tuning, '-ffreestanding'],
   include_directories: includes,
 )
 host = static_library(
@@ -71,6 +77,7 @@ tickwise = executable(
   c_args: source_warnings,
   dependencies: everything,
   export_dynamic: true,
+  link_args: gcc_lto ? '-flto=auto' : [],
   link_depends: simgrid_server,
   install: true,
 )
