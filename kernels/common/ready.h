@@ -51,7 +51,12 @@ static inline void tw_ready_append(tw_ready_queue *queue, tw_word level, tw_word
     queue->last[level] = tw_ready_prepend(queue, level, task);
 }
 
-/* The queue must not be empty. */
+/* For these two, the queue must not be empty. */
+static inline tw_word tw_ready_first(const tw_ready_queue *queue)
+{
+    return queue->last[queue->levels.above - 1]->next->task;
+}
+
 static inline tw_word tw_ready_take(tw_ready_queue *queue)
 {
     tw_word level = (tw_word)(queue->levels.above - 1);

@@ -7,5 +7,6 @@ freestanding += files(
   'application/events.c',
   'application/interrupts.c',
   'application/resources.c',
+  'application/task_hooks.c',
   'application/tasks.c',
 )

@@ -213,8 +213,6 @@ static bool read_oil(tw_loader *loader, tw_node *node)
     model->oil = tw_oil_load(reader->arena, path, named_here ? node->place : TW_NOWHERE, search,
                              reader->diagnostics);
     reader->failed = !model->oil;
-    if (model->oil && model->oil->task_count == 0)
-        tw_refuse(reader, (tw_place){.file = path}, "there is no TASK, so nothing could run");
     return !reader->failed;
 }
 

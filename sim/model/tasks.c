@@ -161,7 +161,7 @@ void tw_load_tasks(tw_loader *loader)
     tw_reading *reader = loader->reader;
     tw_model *model = loader->model;
     const tw_node *tasks = tw_member(loader->root, "tasks"), *list = tw_read_list(reader, tasks);
-    if (list->count == 0)
+    if (list->count == 0 && !model->untimed)
         tw_refuse(reader, tasks ? tasks->key_place : loader->root->place,
                   "a scenario needs at least one task, such as "
                   "'tasks: [{name: a, period: 10ms, wcet: 1ms}]'");

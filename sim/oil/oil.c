@@ -263,6 +263,8 @@ const tw_oil *tw_oil_parse(tw_arena *arena, const char *path, const char *text,
     }
     tw_oil *oil = TW_NEW(arena, tw_oil, 1);
     oil->path = path;
+    oil->isrs_preempt =
+        syntax.implementation && tw_oil_is_word(syntax.implementation, "trampoline");
     read_objects(oil, &all);
     if (diagnostics->errors == earlier_errors)
         tw_oil_relate(oil, diagnostics);

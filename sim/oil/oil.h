@@ -96,6 +96,7 @@ typedef struct tw_oil {
     const char *path;
     tw_place place; /* of the OS object, or else the file */
     bool extended_status;
+    bool isrs_preempt; /* its implementation runs category 2 ISRs, and idles, as if in tasks */
     bool hooks[TW_OIL_HOOKS];
     size_t default_mode;
     size_t system_counter;

@@ -174,8 +174,10 @@ static bool read_top_item(parser *in, tw_oil_syntax *syntax)
     tw_oil_node version = {0};
     if (tw_oil_is_word(in->next, "CPU") || tw_oil_is_word(in->next, "OSEK"))
         return read_part(in, read_object, &syntax->objects);
-    if (tw_oil_is_word(in->next, "IMPLEMENTATION"))
+    if (tw_oil_is_word(in->next, "IMPLEMENTATION")) {
+        syntax->implementation = in->next + 1;
         return read_part(in, read_kind, &syntax->definitions);
+    }
     if (tw_oil_is_word(in->next, "OIL_VERSION"))
         return read_attribute(in, &version);
     return accept(in, ';') || expected(in, "CPU, IMPLEMENTATION or OIL_VERSION");

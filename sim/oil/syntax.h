@@ -17,6 +17,7 @@ typedef struct tw_oil_node {
 typedef struct {
     tw_oil_node objects;     /* its children are those of every CPU block */
     tw_oil_node definitions; /* of every IMPLEMENTATION block, a child for each kind of object */
+    const tw_oil_token *implementation; /* the name of the last such block, or NULL */
 } tw_oil_syntax;
 
 /* False after an error. */

@@ -137,8 +137,9 @@ static void connect_hooks(tw_osek_function *const *hooks, tw_osek_app_config *co
     config->error_hook = (void (*)(StatusType))hooks[TW_OIL_ERROR_HOOK];
     config->pre_task_hook = hooks[TW_OIL_PRE_TASK_HOOK];
     config->post_task_hook = hooks[TW_OIL_POST_TASK_HOOK];
-    config->os.pre_task_hook = config->pre_task_hook ? tw_osek_app_pre_task_hook : NULL;
-    config->os.post_task_hook = config->post_task_hook ? tw_osek_app_post_task_hook : NULL;
+    bool both = config->isrs_preempt && (config->pre_task_hook || config->post_task_hook);
+    config->os.pre_task_hook = both || config->pre_task_hook ? tw_osek_app_pre_task_hook : NULL;
+    config->os.post_task_hook = both || config->post_task_hook ? tw_osek_app_post_task_hook : NULL;
 }
 
 void tw_osek_build_tables(tw_osek_run *run)
@@ -150,6 +151,7 @@ void tw_osek_build_tables(tw_osek_run *run)
     config->os.serve = tw_osek_app_serve;
     config->mode_count = (tw_word)oil->mode_count;
     config->extended_status = oil->extended_status;
+    config->isrs_preempt = oil->isrs_preempt;
     build_isrs(system->arena, oil, config);
     build_resources(system, config);
     build_tasks(system, config);

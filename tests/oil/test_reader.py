@@ -67,6 +67,11 @@ class Reader(Case):
                 self.assertEqual(self.system(text), SYSTEM)
                 self.assertEqual(self.notes, "")
 
+    def test_a_file_without_tasks_lists_none(self):
+        self.write("app.oil", "CPU c { OS o; ISR i { CATEGORY = 2; }; };")
+        self.assertIn("No verdict", self.tickwise("analyze", "app.oil").stdout)
+        self.assertRegex(self.tickwise("analyze", "app.oil", "--json").stdout, r'"tasks": *\[\s*\]')
+
     def test_what_belongs_to_a_vendor_gets_one_note(self):
         text = PLAIN.replace("STATUS =", r'BUILD = TRUE { DIR = "C:\tools\"; CC = GCC { FLAG = "-D\"x\" "; }; }; STATUS =')
         text = text.replace("SCHEDULE =", "STACK = PRIVATE { SIZE = 1.5e3; }; SCHEDULE =")
@@ -90,7 +95,6 @@ class Reader(Case):
     def test_mistakes(self):
         for text, *words in [
                 ("", "no objects"),
-                ("CPU c { OS o; };", "no TASK"),
                 ("tasks: []", ":1:1:", "expected CPU"),
                 ("CPU c { TASK a {", ":1:16:", "no closing '}'"),
                 (cpu("/* open"), ":3:1:", "no closing */"),

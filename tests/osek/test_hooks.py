@@ -91,6 +91,51 @@ class Hooks(ApplicationCase):
             TASK(a) { ActivateTask(9); printf("| "); ActivateTask(a); TerminateTask(); }""", "| hook", status=1)
         self.assertRegex(*self.violations(), "kernel-error: task a .*ActivateTask failed with E_OS_ID")
 
+    def test_standard_status_returns_only_its_own_errors(self):
+        self.prints(f"OS os {{ STATUS = STANDARD; }}; {STARTED} TASK b {{ PRIORITY = 2; EVENT = e; }}; EVENT e;", """
+            TASK(a) {
+                EventMaskType events = 7;
+                printf("%d ", GetEvent(b, &events));
+                printf("%d %d", (int)events, ActivateTask(a) == E_OS_LIMIT);
+                TerminateTask();
+            }
+            TASK(b) { TerminateTask(); }""", "0 0 1", status=1)
+        self.assertRegex(*self.violations(), "GetEvent failed with E_OS_STATE")
+
+    def test_under_trampoline_isrs_and_idling_hold_the_core_as_tasks_do(self):
+        objects = """
+            OS os { PRETASKHOOK = %s; POSTTASKHOOK = %s; };
+            TASK a { PRIORITY = 1; AUTOSTART = TRUE; EVENT = e; }; EVENT e; TASK b { PRIORITY = 2; };
+            ISR low { PRIORITY = 1; }; ISR high { PRIORITY = 2; };
+            ALARM x { COUNTER = c; ACTION = SETEVENT { TASK = a; EVENT = e; };
+                      AUTOSTART = TRUE { ALARMTIME = 1; }; };"""
+        code = """
+            static void show(const char *what) {
+                TaskType task; TaskStateType state;
+                GetTaskID(&task); GetTaskState(a, &state);
+                printf("%s%c%s ", what, task == INVALID_TASK ? '.' : "ab"[task],
+                       (state == RUNNING) == (task == a) ? "" : "?");
+            }
+            void PreTaskHook(void) { show("+"); }
+            void PostTaskHook(void) { show("-"); }
+            ISR(low) { tw_raise_interrupt(high); ActivateTask(b); show("low:"); }
+            ISR(high) { show("high:"); }
+            TASK(a) { tw_raise_interrupt(low); WaitEvent(e); show("a:"); ChainTask(b); }
+            TASK(b) { show("b:"); TerminateTask(); }"""
+        log = "+a -a +. -. +. high:. -. +. low:. -. +b b:b -b +a -a +. -. +a a:a -a +b b:b -b +."
+        for pre, post in (True, True), (True, False), (False, True), (False, False):
+            with self.subTest(pre=pre, post=post):
+                self.write("all.oil", 'IMPLEMENTATION trampoline {};\n#include "app.oil"\n')
+                _, source = self.application(objects % (pre, post), code)
+                self.assertEqual(self.tickwise("run", "all.oil", source, "--quiet").stdout.split(),
+                                 [word for word in log.split() if {"+": pre, "-": post}.get(word[0], True)])
+
+    def test_an_application_needs_no_task(self):
+        self.prints("""
+            ALARM x { COUNTER = c; ACTION = ALARMCALLBACK { ALARMCALLBACKNAME = "f"; };
+                      AUTOSTART = TRUE { ALARMTIME = 2; }; };""",
+                    'ALARMCALLBACK(f) { printf("%d", (int)(tw_now_ns() / MS)); }', "2")
+
 
 if __name__ == "__main__":
     main()

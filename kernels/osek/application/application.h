@@ -92,6 +92,7 @@ typedef struct {
 
     tw_mask os_level; /* masks category 2, and the timer, which may lie above it */
     bool extended_status;
+    bool isrs_preempt; /* ISRs of category 2, and idling, count as tasks: see task_hooks.c */
 
     /* Any may be NULL. */
     void (*startup_hook)(void), (*pre_task_hook)(void), (*post_task_hook)(void);
@@ -132,6 +133,9 @@ struct tw_osek_app {
     tw_osek_frame *frame; /* NULL in a task */
     tw_osek_frame main_frame;
     AppModeType mode;
+    tw_word holder;  /* for whom PreTaskHook ran last: a task, or TW_NOBODY */
+    bool has_holder; /* and PostTaskHook has not run since */
+    bool in_isr;     /* of category 2 */
     bool shutting_down;
     bool ticking;                    /* in the timer's interrupt */
     const tw_osek_call *failed_call; /* while ErrorHook runs */
@@ -145,8 +149,8 @@ struct tw_osek_app {
 /* Takes the core over, masked. The application's main() follows, and calls StartOS. */
 void tw_osek_app_init(const tw_osek_app_config *config);
 
-/* For the tables: every task's entry, `serve`, the kernel's two hooks (each only if the
- * application has it), and the actions of alarms. */
+/* For the tables: every task's entry, `serve`, the kernel's two hooks (each if the application has
+ * it; with `isrs_preempt`, both if it has either), and the actions of alarms. */
 void tw_osek_app_task_entry(void *os);
 void tw_osek_app_serve(tw_osek *os, tw_word line, tw_time stamp);
 void tw_osek_app_pre_task_hook(tw_osek *os);

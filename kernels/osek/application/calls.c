@@ -58,11 +58,16 @@ static bool is_warning(OSServiceIdType service, StatusType status)
     return status == E_OS_LIMIT;
 }
 
+static bool is_defined(const tw_osek_app *app, const tw_osek_call *call, StatusType status)
+{
+    return app->config->extended_status || is_warning(call->service, status);
+}
+
 void tw_osek_report(tw_osek_app *app, const tw_osek_call *call, StatusType status)
 {
     if (status == E_OK)
         return;
-    bool defined = app->config->extended_status || is_warning(call->service, status);
+    bool defined = is_defined(app, call, status);
     TW_OBSERVE(tw_osek_observe_error(call, status, defined));
     if (!defined || !app->config->error_hook || app->failed_call)
         return;
@@ -92,7 +97,7 @@ StatusType tw_osek_serve(tw_osek_service *service, unsigned places, tw_osek_call
         status = service(app, &call);
     tw_osek_report(app, &call, status);
     tw_osek_leave(app);
-    return status;
+    return is_defined(app, &call, status) ? status : E_OK;
 }
 
 const tw_osek_call *tw_osek_failed_call(void)

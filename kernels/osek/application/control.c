@@ -36,6 +36,7 @@ void StartOS(AppModeType Mode)
     tw_osek_forget_holds(app);
     tw_osek_close_frame(app);
     autostart(app);
+    tw_osek_pass_core_on(app);
     tw_osek_start(&app->os);
 }
 

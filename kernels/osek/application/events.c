@@ -54,8 +54,8 @@ StatusType ClearEvent(EventMaskType Mask)
 static StatusType get_event(tw_osek_app *app, const tw_osek_call *call)
 {
     StatusType status = check_owner(app, call->object);
-    if (status == E_OK)
-        *(EventMaskRefType)call->result = app->config->task_states[call->object].events;
+    *(EventMaskRefType)call->result =
+        status == E_OK ? app->config->task_states[call->object].events : 0;
     return status;
 }
 

@@ -69,6 +69,14 @@ void tw_osek_add_job(tw_osek_app *app, tw_word task, tw_time lateness);
 void tw_osek_release_internal(tw_osek_app *app);
 void tw_osek_take_internal(tw_osek_app *app);
 
+/* task_hooks.c */
+
+/* With `isrs_preempt`, calls the hooks for a change of hands that the scheduler does not see. */
+void tw_osek_pass_core_on(tw_osek_app *app);
+
+/* The task that is RUNNING for the application, or TW_NOBODY. */
+tw_word tw_osek_seen_running(const tw_osek_app *app);
+
 /* events.c */
 
 StatusType tw_osek_set_events(tw_osek_app *app, TaskType task, EventMaskType events);

@@ -17,13 +17,23 @@ static void run_isr(tw_osek_app *app, tw_word isr, tw_osek_place place)
     app->os_suspensions = os_suspensions;
 }
 
+static void run_category_2(tw_osek_app *app, tw_word isr)
+{
+    bool nested = app->in_isr;
+    app->in_isr = true;
+    tw_osek_pass_core_on(app);
+    run_isr(app, isr, TW_OSEK_IN_ISR2);
+    app->in_isr = nested;
+    tw_osek_pass_core_on(app);
+}
+
 void tw_osek_app_serve(tw_osek *os, tw_word line, tw_time stamp)
 {
     tw_osek_app *app = (tw_osek_app *)os;
     if (line == TW_LINE_TIMER)
         tw_osek_serve_timer(app, stamp);
     else
-        run_isr(app, (tw_word)(line - TW_LINE_DEVICE), TW_OSEK_IN_ISR2);
+        run_category_2(app, (tw_word)(line - TW_LINE_DEVICE));
 }
 
 static void interrupt(void *kernel, tw_word line, tw_time stamp)

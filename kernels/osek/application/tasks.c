@@ -1,4 +1,4 @@
-/* Jobs from activation to termination, and the hooks around them. */
+/* Jobs from activation to termination. */
 #include "kernels/osek/application/internal.h"
 
 void tw_osek_add_job(tw_osek_app *app, tw_word task, __attribute__((unused)) tw_time lateness)
@@ -18,6 +18,7 @@ static _Noreturn void end_job(tw_osek_app *app, tw_word successor)
     app->config->task_states[task].pending--;
     if (successor != TW_NOBODY)
         tw_osek_add_job(app, successor, 0);
+    tw_osek_pass_core_on(app);
     tw_osek_succeed(&app->os, task);
 }
 
@@ -43,18 +44,6 @@ void tw_osek_app_task_entry(void *os)
     TW_FAULT(TW_NOBODY, "a task's function returned; it must end in TerminateTask or ChainTask");
     tw_osek_release_leftovers(app);
     end_job(app, TW_NOBODY);
-}
-
-void tw_osek_app_pre_task_hook(tw_osek *os)
-{
-    tw_osek_app *app = (tw_osek_app *)os;
-    tw_osek_run_hook(app, TW_OSEK_IN_PRE_TASK_HOOK, app->config->pre_task_hook);
-}
-
-void tw_osek_app_post_task_hook(tw_osek *os)
-{
-    tw_osek_app *app = (tw_osek_app *)os;
-    tw_osek_run_hook(app, TW_OSEK_IN_POST_TASK_HOOK, app->config->post_task_hook);
 }
 
 static StatusType activate_task(tw_osek_app *app, const tw_osek_call *call)
@@ -124,7 +113,8 @@ StatusType Schedule(void)
 
 static StatusType get_task_id(tw_osek_app *app, const tw_osek_call *call)
 {
-    *(TaskRefType)call->result = app->os.running == TW_NOBODY ? INVALID_TASK : app->os.running;
+    tw_word task = tw_osek_seen_running(app);
+    *(TaskRefType)call->result = task == TW_NOBODY ? INVALID_TASK : task;
     return E_OK;
 }
 
@@ -136,7 +126,7 @@ StatusType GetTaskID(TaskRefType TaskID)
 
 static TaskStateType state_of(const tw_osek_app *app, tw_word task)
 {
-    if (task == app->os.running)
+    if (task == tw_osek_seen_running(app))
         return RUNNING;
     if (app->config->os.states[task].waiting)
         return WAITING;
