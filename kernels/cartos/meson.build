@@ -1,1 +1,1 @@
-freestanding += files()
+freestanding += files('queues.c', 'scheduler.c', 'script.c', 'semaphores.c', 'tasks.c')

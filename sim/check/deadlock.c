@@ -22,19 +22,25 @@ static bool is_live_child(const tw_process *process)
     return process->parent != TW_NONE && process->state != TW_PROCESS_IDLE;
 }
 
+static bool has_help(const search *self, const tw_process *process)
+{
+    for (size_t i = 0; i < process->helper_count; i++)
+        if (self->goes_on[process->helpers[i]])
+            return true;
+    return false;
+}
+
 static bool can_go_on(const search *self, size_t index)
 {
     const tw_process *process = &self->processes[index];
     const tw_task_watch *task = &self->judge->tasks[process->task];
     switch (process->state) {
     case TW_PROCESS_IDLE:
-        return process->parent == TW_NONE ? task->pending || task->releases.next != TW_NEVER
-                                          : self->goes_on[process->parent];
+        if (process->parent != TW_NONE)
+            return self->goes_on[process->parent];
+        return task->pending || task->releases.next != TW_NEVER || has_help(self, process);
     case TW_PROCESS_WAITING:
-        for (size_t i = 0; i < process->helper_count; i++)
-            if (self->goes_on[process->helpers[i]])
-                return true;
-        return false;
+        return has_help(self, process);
     case TW_PROCESS_JOINING:
         return self->held_by[index] == 0;
     default:

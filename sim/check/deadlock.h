@@ -6,7 +6,7 @@
 
 /* Beside each is when a process in that state goes on. */
 typedef enum {
-    TW_PROCESS_IDLE,    /* if its parent does; a task, if it has a job or a release to come */
+    TW_PROCESS_IDLE,    /* if its parent does; a task, if it has a job to come, or a helper does */
     TW_PROCESS_ACTIVE,  /* always: it is ready, or its wait has a time limit */
     TW_PROCESS_WAITING, /* if any of its helpers does */
     TW_PROCESS_JOINING  /* if all of its children that are not idle do */
@@ -19,7 +19,7 @@ typedef struct {
     size_t parent; /* TW_NONE for a task */
     tw_process_state state;
 
-    /* Of one that is waiting. */
+    /* Of one that is waiting. An idle task may have helpers too: those that can activate it. */
     uint64_t since_ns;
     const char *what;      /* follows "NAME waits ": "to send on fork1", "for 3 units of pool" */
     const size_t *helpers; /* every process that has a way to end the wait, each once */

@@ -45,7 +45,7 @@ static __attribute__((noinline)) void record(const tw_judge *judge, size_t task,
 
 static tw_pending_job next_release(tw_task_watch *watch)
 {
-    tw_pending_job job = {watch->releases.count + 1, watch->releases.next, TW_NEVER};
+    tw_pending_job job = {tw_next_job_number(watch), watch->releases.next, TW_NEVER};
     tw_release_walk_step(&watch->releases);
     return job;
 }
@@ -87,6 +87,22 @@ void tw_job_activated(tw_core_watch *core, uint64_t now, size_t task)
     }
     watch->oldest = next_release(watch);
     watch->pending = 1;
+}
+
+void tw_judge_extra_release(tw_core_watch *core, uint64_t now, size_t task)
+{
+    tw_task_watch *watch = &core->tasks[task];
+    if (watch->pending > 0) {
+        blame_kernel(core, now, task, "does not wait for the end of a job to activate");
+        return;
+    }
+    watch->oldest = (tw_pending_job){tw_next_job_number(watch), now, TW_NEVER};
+    watch->pending = 1;
+    watch->extra++;
+    tw_judge_publish(
+        core, now,
+        (tw_event_row){
+            .kind = TW_EVENT_ACTIVATE, .task = task, .object = TW_NONE, .slot = TW_NONE});
 }
 
 void tw_job_lost(tw_core_watch *core, uint64_t now, size_t task)

@@ -22,6 +22,8 @@ tw_judge *tw_judge_create(tw_arena *arena, const tw_model *model, const tw_choic
     judge->result->transfers = TW_NEW(arena, tw_transfer_result, model->network.transfer_count);
     judge->result->signals = TW_NEW(arena, tw_signal_result, model->signal_count);
     tw_jobs_watch(judge);
+    for (size_t i = 0; i < model->object_count; i++)
+        *TW_APPEND(arena, judge->result->objects, judge->result->object_count) = model->objects[i];
     for (const tw_model_ecu *ecu = model->ecus; ecu < model->ecus + model->ecu_count; ecu++)
         for (size_t core = ecu->first_core; core < ecu->first_core + ecu->cores; core++)
             judge->cores[core] = (tw_core_watch){
@@ -65,7 +67,7 @@ static void publish(tw_core_watch *core, uint64_t now, tw_event_kind kind, size_
     tw_event_row row = {
         .kind = kind, .task = task, .object = object, .slot = TW_NONE, .value = value};
     if (kind == TW_EVENT_ACTIVATE || kind == TW_EVENT_LOST)
-        row.job = core->judge->tasks[task].releases.count + 1;
+        row.job = tw_next_job_number(&core->judge->tasks[task]);
     tw_judge_publish(core, now, row);
 }
 

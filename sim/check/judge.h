@@ -33,6 +33,7 @@ typedef struct {
     tw_pending_job *queued; /* the rest: a ring, from `first` on */
     size_t first;
     tw_release_walk releases;
+    uint64_t extra; /* jobs that task code has released, besides those of the model */
     uint64_t deadline;
     uint64_t finished, longest_response, misses, preemptions;
 } tw_task_watch;
@@ -72,6 +73,9 @@ void tw_judge_event(tw_core_watch *core, uint64_t now, tw_event_kind kind, size_
 /* The part of that which every event needs, wanted or not. */
 void tw_judge_follow(tw_core_watch *core, uint64_t now, tw_event_kind kind, size_t task,
                      size_t object);
+/* In place of an ACTIVATE event, for a job that is none of the model's releases. The task must have
+ * no signals, and no job that has not finished. */
+void tw_judge_extra_release(tw_core_watch *core, uint64_t now, size_t task);
 /* How the core has spent the time since its last slice. */
 void tw_judge_slice(tw_core_watch *core, tw_slice_kind kind, uint64_t end);
 
@@ -87,6 +91,11 @@ __attribute__((format(printf, 2, 3))) void tw_judge_remark(tw_judge *judge, cons
                                                            ...);
 /* Only the count and the earliest of a kind are kept, unless there is a recorder. */
 bool tw_judge_wants_detail(const tw_judge *judge, tw_violation_kind kind, uint64_t time_ns);
+
+static inline uint64_t tw_next_job_number(const tw_task_watch *watch)
+{
+    return watch->releases.count + watch->extra + 1;
+}
 
 /* The task's oldest job that has not finished, or NULL. */
 static inline tw_pending_job *tw_judge_current_job(const tw_judge *judge, size_t task)

@@ -1,5 +1,8 @@
 hosted += files(
   'budgets.c',
+  'cartos.c',
+  'cartos_bytes.c',
+  'cartos_waits.c',
   'chain_model.c',
   'chains.c',
   'ct.c',

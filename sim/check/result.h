@@ -34,6 +34,8 @@ typedef struct {
     tw_signal_result *signals;
     tw_cost_row *costs;
     size_t cost_count;
+    tw_model_object *objects; /* the model's, and then those that the user's C defines */
+    size_t object_count;
     uint64_t jobs, reads;
     uint64_t spin_ns; /* of all cores */
 

@@ -40,3 +40,11 @@ const tw_node *tw_as_named(tw_arena *arena, const tw_node *node)
     tw_node_put(arena, map, "name", tw_node_copy(arena, node));
     return map;
 }
+
+void tw_read_objects(tw_loader *loader, const tw_node *node, size_t ecu,
+                     void (*read)(tw_loader *, const tw_node *, size_t))
+{
+    const tw_node *list = tw_read_list(loader->reader, node);
+    for (size_t i = 0; i < list->count && !loader->reader->failed; i++)
+        read(loader, tw_as_named(loader->reader->arena, list->items[i]), ecu);
+}

@@ -21,4 +21,8 @@ tw_model_loop tw_read_loop(tw_loader *loader, const tw_node *node, tw_model_step
 /* The node, or for a bare name the map {name: ...}. */
 const tw_node *tw_as_named(tw_arena *arena, const tw_node *node);
 
+/* Calls `read` with each item of a list of objects, as tw_as_named() gives it. */
+void tw_read_objects(tw_loader *loader, const tw_node *node, size_t ecu,
+                     void (*read)(tw_loader *, const tw_node *, size_t));
+
 #endif

@@ -7,6 +7,8 @@ hosted += files(
   'choices.c',
   'clock.c',
   'cost_table.c',
+  'dialects/cartos.c',
+  'dialects/cartos_steps.c',
   'dialects/ct.c',
   'dialects/ct_alt.c',
   'dialects/ct_nest.c',

@@ -33,6 +33,7 @@ const tw_function *tw_load_functions(tw_arena *arena, const tw_model *model,
         void *handle = tw_user_build(&compilation, model->tasks[wanted->task].ecu, diagnostics);
         if (!handle)
             return NULL;
+        functions[i].library = handle;
         functions[i].run = (void (*)(void))find_own_function(handle, wanted->name);
         if (!functions[i].run) {
             tw_error(diagnostics, wanted->place,

@@ -7,6 +7,7 @@
 
 typedef struct tw_function {
     void (*run)(void);
+    void *library; /* its ECU's copy of the code, as tw_user_build() gives it */
 } tw_function;
 
 /* Compiles the model's `sources`, and gives an item for each of its functions. NULL after an

@@ -1,5 +1,9 @@
 hosted += files(
   'blocks.c',
+  'builders/cartos.c',
+  'builders/cartos_calls.c',
+  'builders/cartos_objects.c',
+  'builders/cartos_steps.c',
   'builders/ct.c',
   'builders/ct_calls.c',
   'builders/ct_steps.c',

@@ -128,6 +128,13 @@ const char *tw_user_culprit(tw_arena *arena, const tw_system_core *core)
                      tw_judge_job_number(core->system->judge, task));
 }
 
+void tw_user_give_up(const char *what)
+{
+    const tw_system_core *core = tw_running_core();
+    tw_arena *arena = core->system->arena;
+    tw_system_give_up(tw_format(arena, "%s %s", tw_user_culprit(arena, core), what));
+}
+
 static const char *failure(const tw_cpu *cpu, tw_ending ending)
 {
     tw_arena *arena = cpu->machine->arena;

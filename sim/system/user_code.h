@@ -22,6 +22,9 @@ void tw_run_user_code(tw_system *system, size_t ecu, uint64_t until);
 /* Whose code the core is running: "task a (job 3)", or "ISR rx". */
 const char *tw_user_culprit(tw_arena *arena, const tw_system_core *core);
 
+/* tw_system_give_up(), where `what` follows the culprit: "asks for...". */
+_Noreturn void tw_user_give_up(const char *what);
+
 /* For guest code. Spends cycles as the user's code that is running. */
 void tw_user_work(uint64_t cycles);
 

@@ -82,18 +82,13 @@ static void describe_servers(tw_store *store, const tw_plan *plan)
     }
 }
 
-static void describe_objects(tw_store *store, const tw_plan *plan)
+static void describe_resources(tw_store *store, const tw_plan *plan)
 {
     const tw_model *model = plan->model;
     for (size_t i = 0; i < model->resource_count; i++) {
         const tw_lock_protocol *protocol = plan->resources[i].protocol;
         tw_store_insert(store, "_resource", "utt", i, model->resources[i].name,
                         protocol ? protocol->name : NULL);
-    }
-    for (size_t i = 0; i < model->object_count; i++) {
-        const tw_model_object *object = &model->objects[i];
-        tw_store_insert(store, "_object", "uttuu", i, object->name, object->kind, object->ecu,
-                        object->capacity ? object->capacity : TW_NEVER);
     }
 }
 
@@ -115,7 +110,7 @@ void tw_describe_plan(tw_store *store, const tw_plan *plan)
     describe_tasks(store, plan);
     describe_signals(store, plan);
     describe_servers(store, plan);
-    describe_objects(store, plan);
+    describe_resources(store, plan);
 #define DESCRIBE(constant, name, object)                                                           \
     tw_describe_kind(store, "_event_kind", TW_EVENT_##constant, name, TW_OBJECT_##object);
     TW_EVENTS(DESCRIBE)
@@ -140,8 +135,18 @@ static void describe_chains(tw_store *store, const tw_model *model, const tw_res
     }
 }
 
+static void describe_objects(tw_store *store, const tw_result *result)
+{
+    for (size_t i = 0; i < result->object_count; i++) {
+        const tw_model_object *object = &result->objects[i];
+        tw_store_insert(store, "_object", "uttuu", i, object->name, object->kind, object->ecu,
+                        object->capacity ? object->capacity : TW_NEVER);
+    }
+}
+
 void tw_describe_result(tw_store *store, const tw_model *model, const tw_result *result)
 {
+    describe_objects(store, result);
     describe_chains(store, model, result);
     for (size_t i = 0; i < result->cost_count; i++) {
         const tw_cost_row *cost = &result->costs[i];

@@ -131,6 +131,24 @@ void *tw_user_build(const tw_compilation *compilation, size_t copy, tw_diagnosti
     return built ? built->copies[copy] : NULL;
 }
 
+static const tw_library_image *image_behind(const void *handle)
+{
+    for (const program *built = loaded.programs;; built++)
+        for (size_t i = 0; i < built->copy_count; i++)
+            if (built->copies[i] == handle)
+                return built->image;
+}
+
+const tw_user_symbol *tw_user_symbols(tw_arena *arena, void *handle, const char *prefix,
+                                      size_t *count)
+{
+    const char **names = tw_library_exports(arena, image_behind(handle), prefix, count);
+    tw_user_symbol *symbols = TW_NEW(arena, tw_user_symbol, *count);
+    for (size_t i = 0; i < *count; i++)
+        symbols[i] = (tw_user_symbol){names[i] + strlen(prefix), dlsym(handle, names[i])};
+    return symbols;
+}
+
 bool tw_user_code_is_loaded(void)
 {
     return loaded.region_count > 0;

@@ -13,6 +13,15 @@ void *tw_user_load(const tw_library_image *image, tw_diagnostics *diagnostics);
  * from 0, has variables of its own. */
 void *tw_user_build(const tw_compilation *compilation, size_t copy, tw_diagnostics *diagnostics);
 
+typedef struct {
+    const char *name; /* without the prefix */
+    void *address;
+} tw_user_symbol;
+
+/* The symbols with a prefix that the code behind a handle of tw_user_build() defines, sorted. */
+const tw_user_symbol *tw_user_symbols(tw_arena *arena, void *handle, const char *prefix,
+                                      size_t *count);
+
 bool tw_user_code_is_loaded(void);
 
 /* Gives all variables, and rand(), the state that they had after loading. */

@@ -50,14 +50,6 @@ static void read_barrier(tw_loader *loader, const tw_node *node, size_t ecu)
     tw_add_object(loader, node, "barrier", ecu)->details = barrier;
 }
 
-static void read_objects(tw_loader *loader, const tw_node *node, size_t ecu,
-                         void (*read)(tw_loader *, const tw_node *, size_t))
-{
-    const tw_node *list = tw_read_list(loader->reader, node);
-    for (size_t i = 0; i < list->count && !loader->reader->failed; i++)
-        read(loader, tw_as_named(loader->reader->arena, list->items[i]), ecu);
-}
-
 static void read_ecu(tw_loader *loader, const tw_node *node, size_t ecu)
 {
     tw_reading *reader = loader->reader;
@@ -69,8 +61,8 @@ static void read_ecu(tw_loader *loader, const tw_node *node, size_t ecu)
     for (size_t task = 0; task < model->task_count; task++)
         if (model->tasks[task].ecu == ecu)
             model->tasks[task].settings = TW_NEW(reader->arena, tw_ct_model_task, 1);
-    read_objects(loader, tw_member(node, "channels"), ecu, read_channel);
-    read_objects(loader, tw_member(node, "barriers"), ecu, read_barrier);
+    tw_read_objects(loader, tw_member(node, "channels"), ecu, read_channel);
+    tw_read_objects(loader, tw_member(node, "barriers"), ecu, read_barrier);
     tw_ct_read_nest(loader, tw_member(node, "construct"), ecu);
 }
 

@@ -12,17 +12,10 @@ void tw_ct_observe(tw_ct_note note)
     tw_ct_watch_see(built->watch, &note, tw_running_cpu->now);
 }
 
-static _Noreturn void give_up(const char *what)
-{
-    const tw_system_core *core = tw_running_core();
-    tw_arena *arena = core->system->arena;
-    tw_system_give_up(tw_format(arena, "%s %s", tw_user_culprit(arena, core), what));
-}
-
 void tw_ct_observe_call(void)
 {
     if (tw_running_core()->watch->ecu->kernel != &tw_ct_dialect)
-        give_up("calls a function of <tickwise/ct.h>, which needs 'kernel: ct'");
+        tw_user_give_up("calls a function of <tickwise/ct.h>, which needs 'kernel: ct'");
 }
 
 static const tw_ct_built_object *find(const char *kind, const char *name)
@@ -37,8 +30,8 @@ static const tw_ct_built_object *find(const char *kind, const char *name)
             return &((const tw_ct_built *)core->kernel_extras)->objects[i];
     }
     tw_arena *arena = core->system->arena;
-    give_up(tw_format(arena, "asks for the %s '%s', which is not among its ECU's '%ss'", kind,
-                      tw_plain(arena, name), kind));
+    tw_user_give_up(tw_format(arena, "asks for the %s '%s', which is not among its ECU's '%ss'",
+                              kind, tw_plain(arena, name), kind));
 }
 
 const tw_ct_channel *tw_ct_channel_named(const char *name)

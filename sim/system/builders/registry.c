@@ -6,12 +6,14 @@
 extern const tw_builder tw_builder_osek;
 extern const tw_builder tw_builder_hsf;
 extern const tw_builder tw_builder_ct;
+extern const tw_builder tw_builder_cartos;
 
 /* One for each of tw_dialects. */
 static const tw_builder *const builders[] = {
     &tw_builder_osek,
     &tw_builder_hsf,
     &tw_builder_ct,
+    &tw_builder_cartos,
 };
 
 const tw_builder *tw_builder_of(const tw_model_ecu *ecu)

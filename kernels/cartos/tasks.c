@@ -1,0 +1,106 @@
+/* The life of a task: from suspended to ready, through its waits, and back. */
+#include "kernels/cartos/kernel.h"
+
+static const tw_cost_point activating = {"cartos.activate_task", TW_COST_SERVICE, {0}};
+static const tw_cost_point terminating = {"cartos.terminate_task", TW_COST_SWITCH, {0}};
+static const tw_cost_point pausing = {"cartos.wait_task", TW_COST_SERVICE, {0}};
+static const tw_cost_point resuming = {"cartos.resume_task", TW_COST_SERVICE, {0}};
+static const tw_cost_point releasing = {"cartos.release", TW_COST_DISPATCHER, {0}};
+
+void tw_cartos_release(void *kernel, tw_word routine)
+{
+    tw_cartos_tcb *tcb = &((tw_cartos *)kernel)->config->tcbs[routine + 1];
+    TW_CHARGE(releasing);
+    if (tcb->jobs++ == 0)
+        tcb->state = TW_CARTOS_READY;
+}
+
+/* Called unmasked. `steps` is the task's routine, or what is left of it. */
+static _Noreturn void run_to_end(tw_cartos *os, const tw_routine *steps)
+{
+    tw_cartos_tcb *tcb = &os->config->tcbs[os->current];
+    tw_job_run(&(tw_job){.routine = steps, .kernel = os});
+    tw_port_mask();
+    TW_EMIT(FINISH, steps->id, TW_NOBODY, 0);
+    TW_CHARGE(terminating);
+    tw_routine_terminated(steps);
+    tcb->started = false;
+    tcb->state = --tcb->jobs > 0 ? TW_CARTOS_READY : TW_CARTOS_SUSPENDED;
+    tw_cartos_schedule(os);
+    __builtin_unreachable();
+}
+
+void tw_cartos_run_job(void *kernel)
+{
+    tw_cartos *os = kernel;
+    const tw_routine *routine = tw_cartos_routine(os, os->current);
+    TW_EMIT(START, routine->id, TW_NOBODY, 0);
+    tw_cartos_leave();
+    run_to_end(os, routine);
+}
+
+void tw_cartos_terminate_task(void)
+{
+    tw_cartos *os = tw_cartos_enter();
+    tw_routine rest = *tw_cartos_routine(os, os->current);
+    size_t closing = os->config->closing_steps[os->current - 1];
+    rest.steps += rest.step_count - closing;
+    rest.step_count = closing;
+    rest.starts = false;
+    tw_cartos_leave();
+    run_to_end(os, &rest);
+}
+
+static bool is_task(const tw_cartos *os, tw_word id)
+{
+    return id != TW_CARTOS_IDLE && id <= os->config->releases.count;
+}
+
+static void activate(tw_cartos *os, tw_word id)
+{
+    const tw_routine *routine = tw_cartos_routine(os, id);
+    tw_routine_state *state = routine->state;
+    if (routine->input_count > 0 || routine->output_count > 0) {
+        TW_FAULT(TW_NOBODY, "activates a task with signals, which only the scenario may release");
+    } else if (state->admitted == state->terminated) {
+        TW_OBSERVE(tw_cartos_observe_activation(routine->id));
+        state->admitted++;
+        state->readied++;
+        tw_cartos_release(os, (tw_word)(id - 1));
+    }
+}
+
+void tw_cartos_activate_task(tw_word id)
+{
+    tw_cartos *os = tw_cartos_enter();
+    TW_CHARGE(activating);
+    if (is_task(os, id))
+        activate(os, id);
+    else
+        TW_FAULT(TW_NOBODY, "activates an id that no task has; ids count from 1");
+    tw_cartos_leave();
+}
+
+void tw_cartos_wait_task(void)
+{
+    tw_cartos *os = tw_cartos_enter();
+    TW_CHARGE(pausing);
+    os->config->tcbs[os->current].resumable = true;
+    tw_cartos_block(os, TW_NOBODY);
+    tw_cartos_leave();
+}
+
+void tw_cartos_resume_task(tw_word id)
+{
+    tw_cartos *os = tw_cartos_enter();
+    TW_CHARGE(resuming);
+    if (!is_task(os, id)) {
+        TW_FAULT(TW_NOBODY, "resumes an id that no task has; ids count from 1");
+    } else if (!os->config->tcbs[id].resumable) {
+        TW_FAULT(TW_NOBODY, "resumes a task that is not in WaitTask");
+    } else {
+        os->config->tcbs[id].resumable = false;
+        tw_cartos_wake(os, id);
+    }
+    tw_cartos_leave();
+}
