@@ -1,6 +1,6 @@
 """`check` passes a scenario with the real program, and fails it with the broken one.
 
-A line `#= KIND` in the scenario names a violation that must be reported.
+A line `#= KIND` in the scenario names a violation, or `bound`, that must be reported.
 """
 import re
 import sys
@@ -19,9 +19,9 @@ class Catch(Case):
     def test_the_broken_program_is_caught(self):
         kinds = re.findall(r"^#= (\S+)", scenario.read_text(), re.MULTILINE)
         self.assertTrue(kinds)
-        report = self.json("check", scenario, program=broken, status=1)
+        found = self.json("check", scenario, program=broken, status=1)["scenarios"][0]
         for kind in kinds:
-            self.assertIn(kind, report["scenarios"][0]["violations"])
+            self.assertIn(kind, [*found["violations"], found["failure"]["kind"]])
 
 
 main()

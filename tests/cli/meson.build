@@ -1,1 +1,3 @@
-script_tests += {}
+script_tests += {
+  'commands': files('test_commands.py'),
+}
