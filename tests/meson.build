@@ -17,6 +17,7 @@ everything = declare_dependency(dependencies: everything, link_args: quick_link)
 
 areas = [
   'analysis',
+  'avr',
   'cartos',
   'cli',
   'cpu',

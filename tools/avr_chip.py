@@ -77,11 +77,11 @@ class Bench:
             self.scenario.write_text(json.dumps(scenario))
 
     def build(self) -> tuple[int, int]:
-        """Gives the bytes of flash and of RAM."""
         self.tickwise("generate", "--target", "avr", "-o", self.project)
-        return self._make()
+        return self.compile()
 
-    def _make(self) -> tuple[int, int]:
+    def compile(self) -> tuple[int, int]:
+        """Gives the bytes of flash and of RAM."""
         report = call("make", "-s", "-C", self.project, "observe", "firmware.elf", *self.make)
         flash, ram = map(int, re.findall(r"(\d+) bytes", report))
         return flash, ram
@@ -95,7 +95,7 @@ class Bench:
         self.tickwise("generate", "--target", "avr", "-o", self.project)
         identity = (self.project / ".generated").read_text()
         if identity not in self.logs:
-            self._make()
+            self.compile()
             self.logs[identity] = [
                 mark._replace(words=(key_of(*mark.words),)) if mark.kind == "charge" else mark
                 for mark in read_marks(self.observe("--costs"))]

@@ -18,7 +18,8 @@ PROTOCOLS: dict[str, dict[str, Any]] = {
     "ctdbp-suspend": {},
     "tccp": {},
     "chen-sr": {"longest_delay": 2},
-    "double-buffer": {"readers": 1, "signals": (1, 1), "longest_delay": 0, "jitter": 0},
+    "double-buffer": {"readers": 1, "signals": (1, 1), "longest_delay": 0, "jitter": 0,
+                      "runnables": 0, "non_preemptible": 0, "equal_priorities": False},
     "rate-transition": {"periods": HARMONIC_PERIODS, "sporadic": 0, "offsets": 0, "jitter": 0,
                         "runnables": 0},
     "chen": {"require": "consistency"},
@@ -37,17 +38,32 @@ def with_signals(seed: int, rng: random.Random, **options: Any) -> Scenario:
     protocol = list(PROTOCOLS)[seed % len(PROTOCOLS)]
     features = {name: sometimes(rng, 0.25, 0.4) for name in ("sporadic", "jitter", "runnables")}
     usual = {"tasks": (2, 8), "load": (0.15, 0.5), "scale": rng.choice((2, 2, 3)),
-             "offsets": sometimes(rng, 0.5, 0.5), "resources": sometimes(rng, 0.3, 2)}
+             "offsets": sometimes(rng, 0.5, 0.5)}
     system: Scenario = random_system(seed, protocol=protocol, execution="wcet",
                                      **usual | features | options | PROTOCOLS[protocol])
     return system | {"duration": system["duration"] // 2}
 
 
+def work(rng: random.Random) -> Scenario:
+    return {"work": rng.randint(200, 1200)}
+
+
+def add_sections(system: Scenario, rng: random.Random, **keys: Any) -> None:
+    """Two resources, which some tasks nest."""
+    system["resources"] = [{"name": name} | keys for name in ("outer", "inner")]
+    for task in [task for task in system["tasks"] if "body" in task][:3]:
+        section = [{"lock": "inner"}, work(rng), {"unlock": "inner"}]
+        if rng.random() < 0.5:
+            section = [{"lock": "outer"}, *section, {"unlock": "outer"}]
+        task["body"] += section
+
+
 def osek(seed: int, rng: random.Random) -> Scenario:
     system = with_signals(seed, rng, equal_priorities=rng.random() < 0.2,
                           non_preemptible=sometimes(rng, 0.2, 0.3))
-    for resource in system.get("resources", []):
-        resource.update(rng.choice(({}, {"protocol": "fmlp"}, {"protocol": "fmlp", "length": "long"})))
+    if rng.random() < 0.3:
+        add_sections(system, rng, **rng.choice(({}, {"protocol": "fmlp"},
+                                                {"protocol": "fmlp", "length": "long"})))
     if not any(task.get("offset") for task in system["tasks"]):
         system["activation"] = sometimes(rng, 0.6, "dispatcher", "alarms")
     return system | sometimes(rng, 0.2, {"tick": 2000}, {})
@@ -78,22 +94,20 @@ def add_semaphore(system: Scenario, rng: random.Random) -> None:
 
 
 def hsf(seed: int, rng: random.Random) -> Scenario:
-    if rng.random() < 0.35:
-        system = with_signals(seed, rng, scheduler=rng.choice(("fp", "edf")), scale=3)
-        for resource in system.get("resources", []):
-            resource["protocol"] = rng.choice(("srp", "priority-calling"))
+    if seed % 5 < 2:
+        system = with_signals(seed, rng, scheduler=("fp", "edf")[seed % 5], scale=3)
+        if system["scheduler"] == "fp":
+            add_sections(system, rng, protocol=("srp", "priority-calling")[seed % 2])
     else:
         system = random_system(seed, tasks=(3, 6), load=(0.15, 0.3), scale=4, signals=(0, 0),
-                               resources=rng.randint(0, 2), execution="wcet", duration=240_000,
+                               execution="wcet", duration=240_000,
                                offsets=0.3, sporadic=sometimes(rng, 0.3, 0.3))
         add_servers(system, rng)
+        if rng.random() < 0.7:
+            add_sections(system, rng)
     if "signals" not in system and rng.random() < 0.3:
         add_semaphore(system, rng)
     return system | sometimes(rng, 0.2, {"tick": 4000}, {})
-
-
-def work(rng: random.Random) -> Scenario:
-    return {"work": rng.randint(200, 1200)}
 
 
 def channel(rng: random.Random, name: str, **keys: Any) -> Scenario:
@@ -139,7 +153,7 @@ def barrier(system: Scenario, rng: random.Random) -> list[list[Any]]:
 
 
 def ct(seed: int, rng: random.Random) -> Scenario:
-    system = with_signals(seed, rng, tasks=(2, 3), load=(0.05, 0.2), scale=4, resources=0)
+    system = with_signals(seed, rng, tasks=(2, 3), load=(0.05, 0.2), scale=4)
     system["channels"] = []
     for pattern in rng.sample((pipeline, shared_end, server, fork, barrier), 2):
         period = rng.choice((24_000, 40_000, 48_000))

@@ -16,7 +16,9 @@ from least_squares import Row, solve
 # How far the chip's waking may lie before the virtual CPU's, in cycles.
 SLACK = 100
 # What the time from one point to the next counts for, beside a whole stretch; see fit().
-GAP_WEIGHT = 0.01
+GAP_WEIGHT = 0.0002
+# The part of the shortest such time that is the point's own for certain.
+OWN_PART = 0.5
 
 Term = tuple[str, str]  # a key, and "base" or the name of an argument
 Costs = dict[Term, int]
@@ -100,25 +102,32 @@ def price(costs: Costs, charges: Iterable[Charge]) -> int:
 def fit(stretches: Iterable[Stretch]) -> Costs:
     """The costs with which whole stretches come out right.
 
-    That leaves open how points that always occur together share their time. The gap after each
+    That leaves open how points that always occur together share their time. The mean gap after each
     point settles it, at a small weight, since some of a point's code runs before it.
     """
     totals: defaultdict[tuple[Charge, ...], list[int]] = defaultdict(list)
-    gaps: defaultdict[tuple[Charge, ...], list[int]] = defaultdict(list)
+    gaps: defaultdict[str, list[tuple[Charge, int]]] = defaultdict(list)
     for stretch in stretches:
         totals[stretch.charges].append(sum(stretch.gaps))
         for charge, gap in zip(stretch.charges, stretch.gaps[1:]):
-            gaps[charge,].append(gap)
-    terms = sorted(terms_of(charge for charge, in gaps))
+            gaps[charge.key].append((charge, gap))
+    terms = sorted(terms_of(passes[0][0] for passes in gaps.values()))
     numbers = {term: number for number, term in enumerate(terms)}
 
-    def row(charges: tuple[Charge, ...], cycles: list[int], weight: float) -> Row:
-        factors = {numbers[term]: factor for term, factor in terms_of(charges).items() if factor}
-        return Row(factors, sum(cycles) / len(cycles), weight * len(cycles) / len(charges))
+    floors = {(key, "base"): int(OWN_PART * min(gap for _, gap in passes))
+              for key, passes in gaps.items()}
 
-    rows = [row(*item, 1) for item in totals.items()]
-    rows += [row(*item, GAP_WEIGHT) for item in gaps.items()]
-    return dict(zip(terms, map(round, solve(rows, len(terms)))))
+    def row(charges: Iterable[Charge], cycles: float, weight: float) -> Row:
+        factors = {term: factor for term, factor in terms_of(charges).items() if factor}
+        certain = sum(floors.get(term, 0) * factor for term, factor in factors.items())
+        return Row({numbers[term]: factor for term, factor in factors.items()}, cycles - certain, weight)
+
+    rows = [row(charges, sum(times) / len(times), len(times) / len(charges))
+            for charges, times in totals.items()]
+    rows += [row((charge for charge, _ in passes), sum(gap for _, gap in passes),
+                 GAP_WEIGHT / len(passes)) for passes in gaps.values()]
+    return {term: floors.get(term, 0) + round(more)
+            for term, more in zip(terms, solve(rows, len(terms)))}
 
 
 def as_yaml(costs: Costs) -> str:

@@ -1,17 +1,28 @@
 #!/usr/bin/env python3
 """Measures each cost point of the ATmega1280 under simavr, and writes the cost table."""
 import argparse
+import os
+import re
 import sys
 import tempfile
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from avr_chip import HERTZ, TABLE, Bench, Failure, Refusal, call, cost_points
 from avr_systems import MAKERS, seeds_for_fit, system_of
-from fit_costs import Costs, Stretch, align, as_yaml, fit, price
+from fit_costs import Costs, Stretch, align, as_yaml, fit, price, terms_of
 
 # The first fit has only what a virtual CPU without costs does in the same order as the chip.
 ROUNDS = 2
+
+# The points that only several cores, several ECUs or an OSEK application's own C pass.
+OUT_OF_REACH = {"mpcp.lock", "mpcp.unlock", "msrp.lock", "msrp.unlock", "osek.service",
+                "osek.wake", "ports.start", "network.read_begin", "network.reader_activate",
+                "network.receive", "network.send"}
+
+# By how many cycles a point's cost may be off, on average, before a table no longer matches.
+TOLERANCE = 30
 
 
 def table_text(name: str, hertz: int, costs: Costs) -> str:
@@ -21,6 +32,26 @@ def table_text(name: str, hertz: int, costs: Costs) -> str:
             f"description: Microchip ATmega1280, an 8-bit AVR, at {hertz / 1e6:g} MHz.\n"
             f"source: Measured under simavr, on firmware built by avr-gcc {compiler}.\n"
             f"clock: {hertz}Hz\nword: 1\n{as_yaml(costs) if costs else ''}")
+
+
+def read_costs(table: Path) -> Costs:
+    """Of a table that this has written."""
+    costs: Costs = {}
+    for key, value in re.findall(r"^  (\S+): (.*)", table.read_text(), re.MULTILINE):
+        for name, cycles in re.findall(r"(?:(\w+): )?(\d+)", value):
+            costs[key, name or "base"] = int(cycles)
+    return costs
+
+
+def mismatches(costs: Costs, stretches: list[Stretch]) -> list[str]:
+    """The points to which a new fit gives another cost, at the arguments that they have."""
+    fresh = fit(stretches)
+    terms = terms_of(charge for stretch in stretches for charge in stretch.charges)
+    excess: Counter[str] = Counter()
+    for term, factor in terms.items():
+        excess[term[0]] += (costs.get(term, 0) - fresh[term]) * factor
+    return sorted(key for key, cycles in excess.items()
+                  if (key, "base") not in costs or abs(cycles) > TOLERANCE * terms[key, "base"])
 
 
 def observe_kernel(kernel: str, bench: Bench) -> list[Stretch]:
@@ -35,7 +66,7 @@ def observe_kernel(kernel: str, bench: Bench) -> list[Stretch]:
 
 
 def observe(benches: dict[str, Bench]) -> list[Stretch]:
-    with ThreadPoolExecutor() as pool:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
         return sum(pool.map(observe_kernel, benches, benches.values()), [])
 
 
@@ -56,7 +87,8 @@ def report(costs: Costs, stretches: list[Stretch]) -> None:
     measured = {key for key, _ in costs}
     print(f"{len(measured)} points fitted to {len(stretches)} stretches, "
           f"with a mean error of {missed / total:.1%}.")
-    print("Not reached:", ", ".join(sorted({*cost_points().values()} - measured)) or "none")
+    if unreached := {*cost_points().values()} - measured - OUT_OF_REACH:
+        print("No system of avr_systems.py reaches", ", ".join(sorted(unreached)))
 
 
 def main() -> None:

@@ -14,7 +14,8 @@ typedef uint32_t tw_word;
 /* A stack and the registers saved on it. Whoever builds the system supplies it. */
 typedef struct tw_context tw_context;
 
-/* Wraps the calls that only a simulator needs. A chip defines it as ((void)0). */
+/* Wraps the calls that only a simulator needs. A chip defines it as ((void)sizeof((call), 0)),
+ * which makes no code and leaves no variable unused. */
 #define TW_OBSERVE(call) call
 
 #endif

@@ -96,7 +96,7 @@ static bool is_granted(const tw_routine *routine)
 bool tw_take_held_job(const tw_routine *routine)
 {
     tw_routine_state *state = routine->state;
-    if (state->readied == (tw_time)(state->admitted - state->jittering) || !is_granted(routine))
+    if (state->readied == (tw_word)(state->admitted - state->jittering) || !is_granted(routine))
         return false;
     TW_CHARGE(tw_cost_held, routine->input_count);
     state->readied++;

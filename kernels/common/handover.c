@@ -51,9 +51,9 @@ static void await_activation(const tw_handover *handover)
         tw_port_spin(&handover->state->activated, handover->state->started++);
 }
 
-static bool is_granted(const tw_handover *handover, tw_time readied)
+static bool is_granted(const tw_handover *handover, tw_word readied)
 {
-    return !handover->needs || tw_port_load(&handover->state->granted) != (tw_word)readied;
+    return !handover->needs || tw_port_load(&handover->state->granted) != readied;
 }
 
 const tw_handover_ops tw_handovers = {released, grant, await_activation, is_granted};

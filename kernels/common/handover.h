@@ -25,7 +25,7 @@ typedef struct {
 
     /* On the reader's core. `readied` counts the reader's jobs that were made ready so far. */
     void (*await_activation)(const tw_handover *handover);
-    bool (*is_granted)(const tw_handover *handover, tw_time readied);
+    bool (*is_granted)(const tw_handover *handover, tw_word readied);
 } tw_handover_ops;
 
 extern const tw_handover_ops tw_handovers;

@@ -34,9 +34,10 @@ struct tw_step {
 
 /* Jobs are counted as they are admitted, made ready and terminated. The counts may wrap. */
 typedef struct {
-    tw_time admitted, readied, terminated;
+    tw_time admitted, terminated;
     tw_time instant;           /* of the latest release */
-    tw_time jittering;         /* admitted jobs whose jitter has not passed */
+    tw_word readied;           /* counted only if the routine is held */
+    tw_word jittering;         /* admitted jobs whose jitter has not passed */
     tw_word captured, dropped; /* releases by a device that wait their turn, and those past room */
 } tw_routine_state;
 

@@ -26,8 +26,8 @@ void tw_osek_sr_boot(void *argument);
 
 /* For the tables: the tasks' entries, `ready`, and `serve` for each way of activation. The hook is
  * needed if a routine `terminates`. */
-void tw_osek_sr_task(void *os);
-void tw_osek_sr_dispatcher(void *os);
+_Noreturn void tw_osek_sr_task(void *os);
+_Noreturn void tw_osek_sr_dispatcher(void *os);
 void tw_osek_sr_ready(void *os, tw_word task);
 void tw_osek_sr_serve_alarms(tw_osek *os, tw_word line, tw_time stamp);
 void tw_osek_sr_serve_dispatcher(tw_osek *os, tw_word line, tw_time stamp);

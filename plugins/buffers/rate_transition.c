@@ -89,7 +89,6 @@ static void write_end(const tw_channel *channel)
         if (slot != TW_NOBODY)
             bytes += copy(channel, slot, 0);
     }
-    (void)bytes; /* on a chip */
     TW_CHARGE(updating, channel->reader_count, bytes);
 }
 
@@ -99,7 +98,6 @@ static tw_word read_begin(const tw_channel *channel, tw_word reader)
     tw_word output = within(channel, block[OUTPUT_SLOT]);
     tw_word state = block[STATE_SLOTS] ? due_slot(channel, reader, READER_SIDE) : TW_NOBODY;
     size_t bytes = state == TW_NOBODY ? 0 : copy(channel, output, state);
-    (void)bytes; /* on a chip */
     TW_CHARGE(reading, bytes);
     return output;
 }

@@ -5,153 +5,155 @@ source: Measured under simavr, on firmware built by avr-gcc 5.4.0.
 clock: 16000000Hz
 word: 1
 costs:
-  alarms.capture: 385
-  alarms.expire: 359
-  alarms.instant: 224
-  alarms.sift: {base: 364, moves: 60}
-  alarms.timer: 348
+  alarms.capture: 367
+  alarms.expire: 115
+  alarms.instant: 378
+  alarms.sift: {base: 283, comparisons: 56, moves: 51}
+  alarms.timer: {base: 438, one_shot: 48}
 
-  chen-sr.read_begin: 141
-  chen-sr.reader_activate: 290
-  chen-sr.write_begin: 202
-  chen-sr.writer_activate: {base: 11, buffers: 130, jobs: 105}
+  chen-sr.read_begin: 192
+  chen-sr.reader_activate: 272
+  chen-sr.write_begin: 272
+  chen-sr.writer_activate: {base: 316, history: 96, jobs: 214}
 
-  chen.read_begin: 118
-  chen.write_begin: {base: 32, buffers: 20}
-  chen.write_end: {base: 17, buffers: 45, readers: 10}
+  chen.read_begin: 159
+  chen.write_begin: {base: 29, buffers: 20, readers: 14}
+  chen.write_end: {base: 58, buffers: 38, readers: 22}
 
-  ct.alt: {base: 328, outcomes: 17}
-  ct.atomic: 205
-  ct.block: 0
-  ct.check_guard: {base: 65, channel: 162}
-  ct.compare: 281
-  ct.compose: {base: 59, bytes: 15}
-  ct.consider_guard: {base: 176, channel: 13, ready: 96}
-  ct.copy: {base: 126, buffered: 110, bytes: 20}
-  ct.dequeue: {base: 91, passed: 89}
-  ct.end: 147
-  ct.enqueue: 130
-  ct.fork: 268
-  ct.guard: 143
-  ct.idle: 0
-  ct.interrupt: {base: 412, running: 147, sleepers: 25}
-  ct.open_queue: {base: 126, searched: 8}
-  ct.pick: {base: 101, depth: 12}
-  ct.receive: 180
-  ct.send: 154
-  ct.set_alarm: {base: 363, passed: 118}
-  ct.spawn: 79
-  ct.switch: {base: 205, resumes: 156}
-  ct.sync: 0
-  ct.wait_list: 0
-  ct.wake: 43
+  ct.alt: {base: 349, conditions: 181}
+  ct.atomic: 282
+  ct.block: 35
+  ct.check_guard: 76
+  ct.compare: {base: 169, climbed: 10}
+  ct.compose: {base: 56, bytes: 29}
+  ct.consider_guard: {base: 144, channel: 168, ready: 93}
+  ct.copy: {base: 362, buffered: 34, bytes: 14}
+  ct.dequeue: {base: 67, passed: 118}
+  ct.end: 174
+  ct.enqueue: {base: 38, passed: 16}
+  ct.fork: {base: 169, children: 168}
+  ct.guard: 133
+  ct.idle: 6
+  ct.interrupt: {base: 552, sleepers: 335}
+  ct.open_queue: {base: 129, searched: 15}
+  ct.pick: {base: 56, depth: 16}
+  ct.receive: 71
+  ct.send: 109
+  ct.set_alarm: 356
+  ct.spawn: 161
+  ct.switch: {base: 160, resumes: 304}
+  ct.sync: 20
+  ct.wait_list: 15
+  ct.wake: 10
 
-  ctdbp.read_begin: 39
-  ctdbp.reader_activate: 144
-  ctdbp.reader_finish: {base: 145, lower: 179}
-  ctdbp.reader_terminated: {base: 156, higher: 25, lower: 131}
-  ctdbp.write_begin: 0
-  ctdbp.writer_activate: 234
+  ctdbp.read_begin: 54
+  ctdbp.reader_activate: 87
+  ctdbp.reader_finish: {base: 223, lower: 127}
+  ctdbp.reader_terminated: {base: 195, higher: 13, lower: 87}
+  ctdbp.write_begin: 36
+  ctdbp.writer_activate: 239
 
-  dbp.read_begin: 9
-  dbp.reader_activate: 263
-  dbp.reader_finish: 299
-  dbp.write_begin: 142
-  dbp.writer_activate: {base: 309, jobs: 121}
+  dbp.read_begin: 41
+  dbp.reader_activate: 198
+  dbp.reader_finish: 342
+  dbp.write_begin: 170
+  dbp.writer_activate: {base: 207, buffers: 68, jobs: 51}
 
-  dispatcher.task: 55
-  dispatcher.tick: 255
+  dispatcher.task: 126
+  dispatcher.tick: 47
 
-  double-buffer.read_begin: 12
-  double-buffer.reader_activate: 3
-  double-buffer.write_begin: 0
-  double-buffer.writer_activate: 0
+  double-buffer.read_begin: 69
+  double-buffer.reader_activate: 96
+  double-buffer.write_begin: 45
+  double-buffer.writer_activate: 44
 
-  fmlp.long_lock: 306
-  fmlp.long_unlock: 418
-  fmlp.short_lock: 206
-  fmlp.short_unlock: 322
+  fmlp.inner: 77
+  fmlp.long_lock: 276
+  fmlp.long_unlock: 550
+  fmlp.short_lock: 183
+  fmlp.short_unlock: 391
 
-  handover.grant: 639
-  handover.release: 1383
+  handover.grant: 550
+  handover.release: 1183
 
-  hsf.arm: {base: 233, one_shot: 185, queues: 119}
-  hsf.deplete: 0
-  hsf.expire: 141
-  hsf.idle: 3
-  hsf.instant: 166
-  hsf.interrupt: 507
-  hsf.ready: {base: 398, by_deadline: 143, passed: 4}
-  hsf.replenish: {base: 100, active: 125, asks: 294}
-  hsf.schedule: {base: 136, accounts: 172, advances: 141}
-  hsf.signal: 30
-  hsf.switch_server: {base: 247, enters: 331, leaves: 182}
-  hsf.switch_task: {base: 99, resumes: 177, saves: 42}
-  hsf.terminate: 133
-  hsf.wait: 65
+  hsf.arm: {base: 306, one_shot: 226, queues: 99}
+  hsf.deplete: 28
+  hsf.expire: 127
+  hsf.idle: 6
+  hsf.instant: 285
+  hsf.interrupt: 366
+  hsf.ready: {base: 174, by_deadline: 82, passed: 108}
+  hsf.replenish: {base: 77, active: 128, asks: 284}
+  hsf.schedule: {base: 103, accounts: 193, advances: 181, pass: 141}
+  hsf.signal: 168
+  hsf.switch_server: {base: 116, enters: 252, leaves: 58}
+  hsf.switch_task: {base: 104, resumes: 188, saves: 12}
+  hsf.terminate: 176
+  hsf.wait: 117
 
-  hsrp.lock: 332
-  hsrp.overrun_begin: 357
-  hsrp.overrun_end: 373
-  hsrp.payback: 137
-  hsrp.unlock: 214
+  hsrp.lock: 420
+  hsrp.overrun_begin: 290
+  hsrp.overrun_end: 289
+  hsrp.payback: 107
+  hsrp.unlock: 333
 
-  levels.add: {base: 185, bit: 14}
-  levels.remove: {base: 167, bit: 2, search: 107}
+  levels.add: {base: 21, bit: 3}
+  levels.remove: {base: 105, bit: 5, search: 119}
 
-  ltdbp.read_begin: 0
-  ltdbp.reader_activate: 108
-  ltdbp.reader_finish: {base: 29, lower: 103}
-  ltdbp.write_begin: 22
-  ltdbp.writer_activate: {base: 37, lower_priority_readers: 92}
+  ltdbp.read_begin: 54
+  ltdbp.reader_activate: 54
+  ltdbp.reader_finish: {base: 103, higher: 14, lower: 41}
+  ltdbp.write_begin: 31
+  ltdbp.writer_activate: {base: 121, lower_priority_readers: 64}
 
-  nbw.read_begin: 29
-  nbw.read_end: 127
-  nbw.write_begin: 0
-  nbw.write_end: 74
+  nbw.read_begin: 66
+  nbw.read_end: 142
+  nbw.write_begin: 20
+  nbw.write_end: 61
 
-  osek.activate_task: 0
-  osek.idle: 20
-  osek.interrupt: 289
-  osek.interrupt_return: {base: 28, rank: 51}
-  osek.post_task_hook: {base: 45, application: 91, terminated: 18}
-  osek.save_context: 0
-  osek.schedule: {base: 0, peers: 1}
-  osek.switch: {base: 220, resumes: 204}
-  osek.terminate_task: 152
+  osek.activate_task: 47
+  osek.idle: 6
+  osek.interrupt: 452
+  osek.interrupt_return: {base: 37, rank: 6}
+  osek.post_task_hook: {base: 47, terminated: 98}
+  osek.save_context: 55
+  osek.schedule: {base: 1, peers: 3}
+  osek.switch: {base: 248, resumes: 237, saves: 17}
+  osek.terminate_task: 162
 
-  ports.admit: {base: 220, inputs: 46, outputs: 14}
-  ports.done_flag: 0
-  ports.finish: {base: 98, ports: 3}
-  ports.held: {base: 263, inputs: 42}
+  ports.admit: {base: 253, inputs: 91, outputs: 50}
+  ports.done_flag: 21
+  ports.finish: {base: 32, ports: 26}
+  ports.held: {base: 345, inputs: 44}
 
-  priority_calling.lock: 342
-  priority_calling.unlock: 284
+  priority_calling.lock: 371
+  priority_calling.unlock: 443
 
-  rate-transition.read_begin: {base: 74, bytes: 16}
-  rate-transition.write_begin: 99
-  rate-transition.write_end: {base: 0, bytes: 14, readers: 57}
+  rate-transition.read_begin: {base: 147, bytes: 21}
+  rate-transition.write_begin: 68
+  rate-transition.write_end: {base: 25, bytes: 18, readers: 60}
 
-  relteq.insert: 293
-  relteq.remove: {base: 178, passed: 5}
+  relteq.insert: {base: 301, passed: 19}
+  relteq.remove: {base: 273, passed: 8}
 
-  script.every: 575
-  script.job: 82
-  script.read: {base: 222, bytes: 18, paced_bytes: 12}
-  script.round: 34
-  script.step: 83
-  script.write: {base: 194, bytes: 17, paced_bytes: 9}
+  script.every: 585
+  script.job: 178
+  script.read: {base: 192, bytes: 17, paced_bytes: 11}
+  script.round: 68
+  script.step: 48
+  script.write: {base: 172, bytes: 16, paced_bytes: 12}
 
-  shared.read_begin: 0
-  shared.write_begin: 0
+  shared.read_begin: 56
+  shared.write_begin: 9
 
-  sirap.lock: 661
-  sirap.unlock: 232
+  sirap.lock: 464
+  sirap.retest: 537
+  sirap.unlock: 462
 
-  srp.lock: 105
-  srp.unlock: 208
+  srp.lock: 153
+  srp.unlock: 264
 
-  tccp.read_begin: 132
-  tccp.reader_activate: 207
-  tccp.write_begin: 107
-  tccp.writer_activate: 214
+  tccp.read_begin: 195
+  tccp.reader_activate: 172
+  tccp.write_begin: 136
+  tccp.writer_activate: 189

@@ -5,6 +5,7 @@
 #include "kernels/ports/avr/firmware.h"
 
 #include <avr/interrupt.h>
+#include <util/delay_basic.h>
 
 enum { TICK_SHIFT = 3, CYCLES_A_TICK = 1 << TICK_SHIFT };
 
@@ -47,7 +48,7 @@ tw_time tw_port_now(void)
 
 static void let_lead_pass(void)
 {
-    __builtin_avr_delay_cycles(LEAD_TICKS * CYCLES_A_TICK);
+    _delay_loop_1(LEAD_TICKS * CYCLES_A_TICK / 3); /* a turn takes 3 cycles */
 }
 
 /* A unit raises its flag as the counter leaves the value that it holds. Setting it first and then

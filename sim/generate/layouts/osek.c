@@ -27,5 +27,5 @@ const tw_kernel_layouts tw_layouts_osek = {.kernel = "osek",
                                            .headers = headers,
                                            .describe = describe,
                                            .nested_jobs = nested_jobs,
-                                           .avr_stack = 224,
-                                           .avr_preempted_stack = 124};
+                                           .avr_stack = 222,
+                                           .avr_preempted_stack = 122};

@@ -2,7 +2,8 @@
  *
  * Runs firmware under simavr, which it only watches, and prints a line for each probe that is
  * passed. Columns are separated by tabs: the cycle, the cycles so far that were neither a task's
- * work nor sleep, and the probe's words. Cycles count from when the firmware starts its clock. */
+ * work nor sleep, and the probe's words. Cycles count from when the firmware starts its clock.
+ * The status is 1 if the firmware has reported a fault, and 3 if the run could not be finished. */
 #include "kernels/ports/avr/simavr/image.h"
 
 #include <inttypes.h>
@@ -12,13 +13,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TCCR1B = 0x81, MOST_NAMES = 256, LONGEST_BOOT = 10 * 1000 * 1000 };
+enum { TCCR1B = 0x81, REGISTERS = 32, MOST_NAMES = 256, LONGEST_BOOT = 10 * 1000 * 1000 };
 
-/* `out SPH, r` and `out SPL, r`. Between the two, the stack pointer is half old and half new. */
-enum { OUT_MASK = 0xfe0f, OUT_SPH = 0xbe0e, OUT_SPL = 0xbe0d };
+/* Between `out SPH, r` and `out SPL, r`, the stack pointer is half old and half new. */
+enum { OUT_MASK = 0xfe0f, OUT_SPH = 0xbe0e, OUT_SPL = 0xbe0d, SLEEP = 0x9588 };
 
 typedef struct {
-    const char *prefix; /* of an operand that is an index into these */
     char *names[MOST_NAMES];
     size_t count;
 } name_list;
@@ -60,21 +60,31 @@ static void read_run(observer *self, const char *path)
     fclose(file);
 }
 
-/* A word such as "task=r24" gets the register's value, or the name that this stands for. */
-static void print_word(const observer *self, const char *word, int length)
+static bool begins(const char *text, const char *prefix)
 {
-    const char *operand = memchr(word, '=', (size_t)length);
-    if (!operand) {
-        printf("\t%.*s", length, word);
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+/* Of a word such as "task=r24". */
+static size_t value_of(const observer *self, const char *word)
+{
+    return self->avr->data[strtoul(strchr(word, '=') + strlen("=r"), NULL, 10) % REGISTERS];
+}
+
+static void print_word(const observer *self, const char *word, size_t length)
+{
+    size_t label = strcspn(word, "= ");
+    printf("\t%.*s", (int)label, word);
+    if (label == length)
         return;
-    }
-    size_t value = self->avr->data[strtoul(operand + strlen("=r"), NULL, 10) % 32];
-    const name_list *list = word[0] == self->tasks.prefix[0] ? &self->tasks : &self->signals;
-    printf("\t%.*s=", (int)(operand - word), word);
-    if (strncmp(word, list->prefix, strlen(list->prefix)) != 0)
-        printf("%zu", value);
-    else if (value < list->count)
-        fputs(list->names[value], stdout);
+    size_t value = value_of(self, word);
+    const name_list *list = begins(word, "task=")     ? &self->tasks
+                            : begins(word, "signal=") ? &self->signals
+                                                      : NULL;
+    if (list && value < list->count)
+        printf("=%s", list->names[value]);
+    else
+        printf("=%zu", value);
 }
 
 static void print(const observer *self, const char *text)
@@ -83,17 +93,25 @@ static void print(const observer *self, const char *text)
            self->overhead);
     while (*text) {
         size_t length = strcspn(text, " ");
-        print_word(self, text, (int)length);
+        print_word(self, text, length);
         text += length + (text[length] == ' ');
     }
     putchar('\n');
 }
 
+/* Booting is not charged for, and a task of the kernel's own has no jobs. */
 static void pass_probe(observer *self, const char *text)
 {
-    self->faulted |= strncmp(text, "fault", strlen("fault")) == 0;
-    if ((self->shows_costs && self->origin) || strncmp(text, "charge", strlen("charge")) != 0)
+    const char *task = strstr(text, "task=");
+    self->faulted |= begins(text, "fault");
+    if (begins(text, "charge") ? self->shows_costs && self->origin
+                               : !task || value_of(self, task) < self->tasks.count)
         print(self, text);
+}
+
+static int opcode_at(const avr_t *avr, size_t word)
+{
+    return avr->flash[2 * word] | avr->flash[2 * word + 1] << 8;
 }
 
 /* `word` is the address of the instruction that has just run. */
@@ -102,7 +120,7 @@ static void watch_stack(observer *self, size_t word)
     const avr_t *avr = self->avr;
     const image *firmware = &self->firmware;
     int pointer = avr->data[R_SPL] | avr->data[R_SPH] << 8;
-    int opcode = (avr->flash[2 * word] | avr->flash[2 * word + 1] << 8) & OUT_MASK;
+    int opcode = opcode_at(avr, word) & OUT_MASK;
     if (opcode == OUT_SPH || opcode == OUT_SPL)
         self->moving_stack = opcode == OUT_SPH;
     if (opcode == OUT_SPL && firmware->kinds[word] == CODE_SWITCH)
@@ -124,7 +142,7 @@ static void step(observer *self)
     size_t word = avr->pc / 2 % (FLASH_BYTES / 2);
     uint64_t before = avr->cycle;
     bool awake = avr->state == cpu_Running;
-    bool falls_asleep = awake && avr->flash[2 * word] == 0x88 && avr->flash[2 * word + 1] == 0x95;
+    bool falls_asleep = awake && opcode_at(avr, word) == SLEEP;
     if (awake && self->firmware.probes[word])
         pass_probe(self, self->firmware.probes[word]);
     if (falls_asleep && self->shows_costs)
@@ -166,7 +184,7 @@ static void load(observer *self, const char *path)
 
 int main(int count, char **words)
 {
-    static observer self = {.tasks.prefix = "task=", .signals.prefix = "signal="};
+    static observer self;
     self.shows_costs = count == 4 && strcmp(words[3], "--costs") == 0;
     if (count != 3 + self.shows_costs)
         fail("usage", "observe FIRMWARE.elf RUN.txt [--costs]");

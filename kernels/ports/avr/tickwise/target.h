@@ -22,18 +22,18 @@ typedef struct tw_context {
                      :                                                                             \
                      : __VA_ARGS__)
 
-#define TW_OBSERVE(call) ((void)0)
+#define TW_OBSERVE(call) ((void)sizeof((call), 0))
 
 /* The arguments that no probe tells are not evaluated. */
 #define TW_PORT_CHARGE(point, first, second, third)                                                \
     do {                                                                                           \
-        (void)sizeof(&(point) + (first) + (second) + (third));                                     \
+        TW_OBSERVE(tw_port_charge(&(point), (first), (second), (third)));                          \
         TW_PROBE("charge " __FILE__ " " #point, );                                                 \
     } while (0)
 
 #define TW_PORT_EMIT(kind, task, object, value)                                                    \
     do {                                                                                           \
-        (void)sizeof((object) + (value));                                                          \
+        TW_OBSERVE(tw_port_emit((kind), (task), (object), (value)));                               \
         if ((kind) == TW_EVENT_START)                                                              \
             TW_PROBE("start task=%0", "r"((tw_word)(task)));                                       \
         else if ((kind) == TW_EVENT_FINISH)                                                        \
@@ -46,7 +46,7 @@ typedef struct tw_context {
 
 #define TW_PORT_FAULT(task, what)                                                                  \
     do {                                                                                           \
-        (void)sizeof((what) + (task));                                                             \
+        TW_OBSERVE(tw_port_fault((task), (what)));                                                 \
         TW_PROBE("fault " __FILE__, );                                                             \
     } while (0)
 
