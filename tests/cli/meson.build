@@ -1,3 +1,4 @@
 script_tests += {
   'commands': files('test_commands.py'),
+  'manual': files('test_manual.py'),
 }
