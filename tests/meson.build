@@ -22,6 +22,7 @@ areas = [
   'cli',
   'cpu',
   'ct',
+  'functions',
   'hsf',
   'install',
   'model',

@@ -27,7 +27,7 @@ static bool has_unknown_arrivals(const tw_model *model, size_t ecu)
 
 static tw_kernel_analysis *analysis_of(const tw_model *model, size_t ecu)
 {
-    if (model->untimed || model->ecus[ecu].calls || has_unknown_arrivals(model, ecu))
+    if (model->untimed || model->ecus[ecu].untimed_calls || has_unknown_arrivals(model, ecu))
         return NULL;
     for (size_t i = 0; i < TW_COUNT(analyses); i++)
         if (strcmp(analyses[i].kernel, model->ecus[ecu].kernel->name) == 0)

@@ -15,4 +15,6 @@ hosted += files(
   'messages.c',
   'oracle.c',
   'result.c',
+  'values.c',
+  'zero_time.c',
 )

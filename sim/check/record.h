@@ -31,6 +31,14 @@ typedef struct {
     bool torn;
 } tw_read_row;
 
+/* An instance of a signal that carries values, once it is written. The bytes live only during the
+ * call. */
+typedef struct {
+    size_t signal;
+    uint64_t instance, job, release_ns, time_ns;
+    const uint8_t *bytes, *model_bytes;
+} tw_value_row;
+
 /* Not in order of time: a miss is dated at its deadline, but known later. */
 typedef struct {
     tw_violation_kind kind;
@@ -77,6 +85,7 @@ typedef struct tw_recorder {
     void (*event)(struct tw_recorder *self, const tw_event_row *row);
     void (*message)(struct tw_recorder *self, const tw_message_row *row);
     void (*latency)(struct tw_recorder *self, const tw_latency_row *row);
+    void (*value)(struct tw_recorder *self, const tw_value_row *row);
     bool failed; /* set it to end the run early */
 } tw_recorder;
 

@@ -198,11 +198,14 @@ static void print_verdict(tw_arena *arena, const tw_plan *plan)
         printf("%s: not schedulable; %zu of %s may be late.\n", tw_verdict_word(false), failing,
                tw_counted(arena, model->task_count, "task"));
     else if (plan->analyzed)
-        printf("%s: schedulable.\n", tw_verdict_word(true));
+        printf("%s: schedulable%s.\n", tw_verdict_word(true),
+               model->function_count ? ", if each function keeps to its wcet, which `check` tests"
+                                     : "");
     else if (model->untimed && !model->application)
         puts("No verdict: the tasks have no execution times.");
     else if (model->function_count > 0 || model->application)
-        puts("No verdict: the time that C functions take is not known; try `check`.");
+        puts("No verdict: the time that C functions take is not known; give each a `wcet`, or try "
+             "`check`.");
     else
         puts("No verdict: there is no timing analysis for this kernel; try `check`.");
 }

@@ -105,7 +105,8 @@ const tw_command tw_command_plot = {
     .operands = "TRACE|SWEEP",
     .summary = "Draw a trace or a sweep as SVG, PNG or PDF",
     .details =
-        "Kinds for a trace: gantt (the default), response, overhead, buffers, budgets, latency.\n"
+        "Kinds for a trace: gantt (the default), response, overhead, buffers, budgets, latency,\n"
+        "values.\n"
         "Kinds for a sweep: schedulability (the default), overhead, memory, response.\n",
     .least_operands = 1,
     .most_operands = 1,

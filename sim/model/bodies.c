@@ -20,24 +20,31 @@ static tw_steps read_own_steps(tw_loader *loader, tw_actor *actor)
     if (!worst && !function)
         return tw_read_steps(loader, tw_member(node, "body"));
     tw_steps steps = {0};
-    if (function) {
-        tw_model_step step = tw_blank_step(actor, function->place);
-        tw_read_call(loader, function, &step);
-        tw_append_step(reader->arena, &steps, step);
-    }
-    if (worst) {
-        tw_model_step step = tw_blank_step(actor, worst->place);
+    tw_model_step step = tw_blank_step(actor, function ? function->place : worst->place);
+    if (function)
+        tw_read_call(loader, node, function, &step);
+    else
         tw_read_work(loader, best, worst, &step);
-        tw_append_step(reader->arena, &steps, step);
-    }
+    tw_append_step(reader->arena, &steps, step);
     return steps;
+}
+
+static access_mode read_access_mode(tw_loader *loader, const tw_actor *actor)
+{
+    return (access_mode)tw_read_choice(loader->reader, tw_member(actor->node, "access"),
+                                       TW_WORDS("implicit", "explicit"), ACCESS_EITHER);
+}
+
+/* Whether its function says when each port is copied. */
+static bool copies_on_call(tw_loader *loader, const tw_actor *actor)
+{
+    return tw_member(actor->node, "function") && read_access_mode(loader, actor) != ACCESS_IMPLICIT;
 }
 
 static void check_access(tw_loader *loader, const tw_actor *actor)
 {
     const tw_node *node = tw_member(actor->node, "access");
-    access_mode mode = (access_mode)tw_read_choice(loader->reader, node,
-                                                   TW_WORDS("implicit", "explicit"), ACCESS_EITHER);
+    access_mode mode = read_access_mode(loader, actor);
     for (size_t i = 0; i < actor->port_count; i++) {
         const tw_loader_port *port = &actor->ports[i];
         const char *verb = port->reader == TW_NONE ? "write" : "read";
@@ -47,14 +54,14 @@ static void check_access(tw_loader *loader, const tw_actor *actor)
                       "'%s' has implicit access, so its body cannot have '%s: %s'; remove the "
                       "step, or make the access explicit",
                       actor->name, verb, signal);
-        if (mode == ACCESS_EXPLICIT && !port->in_body)
+        if (mode == ACCESS_EXPLICIT && !port->in_body && !copies_on_call(loader, actor))
             tw_refuse(loader->reader, node->place,
                       "'%s' has explicit access, so it needs a body with '%s: %s'", actor->name,
                       verb, signal);
     }
 }
 
-static void append_implicit(tw_arena *arena, tw_steps *steps, const tw_actor *actor,
+static void append_implicit(tw_loader *loader, tw_steps *steps, const tw_actor *actor,
                             tw_step_kind kind)
 {
     for (size_t i = 0; i < actor->port_count; i++) {
@@ -65,7 +72,8 @@ static void append_implicit(tw_arena *arena, tw_steps *steps, const tw_actor *ac
         step.kind = kind;
         step.object = port->signal;
         step.reader = kind == TW_STEP_READ ? port->reader : 0;
-        tw_append_step(arena, steps, step);
+        step.on_call = copies_on_call(loader, actor);
+        tw_append_step(loader->reader->arena, steps, step);
     }
 }
 
@@ -74,15 +82,18 @@ static void append_all_but_outputs(tw_loader *loader, tw_steps *steps, tw_actor 
     tw_arena *arena = loader->reader->arena;
     tw_steps own = read_own_steps(loader, actor);
     check_access(loader, actor);
-    append_implicit(arena, steps, actor, TW_STEP_READ);
+    bool reads_first = !copies_on_call(loader, actor);
+    if (reads_first)
+        append_implicit(loader, steps, actor, TW_STEP_READ);
     for (size_t i = 0; i < own.count; i++)
         tw_append_step(arena, steps, own.steps[i]);
+    if (!reads_first)
+        append_implicit(loader, steps, actor, TW_STEP_READ);
 }
 
 /* Runnables are numbered task by task, and `runnable` is the first that is not yet placed. */
 static void read_body(tw_loader *loader, size_t index, size_t *runnable)
 {
-    tw_arena *arena = loader->reader->arena;
     tw_model *model = loader->model;
     tw_steps steps = {0};
     append_all_but_outputs(loader, &steps, &loader->actors[index]);
@@ -90,9 +101,9 @@ static void read_body(tw_loader *loader, size_t index, size_t *runnable)
          ++*runnable) {
         tw_actor *actor = &loader->actors[model->task_count + *runnable];
         append_all_but_outputs(loader, &steps, actor);
-        append_implicit(arena, &steps, actor, TW_STEP_WRITE);
+        append_implicit(loader, &steps, actor, TW_STEP_WRITE);
     }
-    append_implicit(arena, &steps, &loader->actors[index], TW_STEP_WRITE);
+    append_implicit(loader, &steps, &loader->actors[index], TW_STEP_WRITE);
 
     tw_model_task *task = &model->tasks[index];
     task->steps = steps.steps;

@@ -1,5 +1,5 @@
 /* The user's C files, and the functions in them that tasks call. */
-#include "sim/model/loader.h"
+#include "sim/model/dialect.h"
 
 #include <string.h>
 
@@ -19,20 +19,32 @@ static bool is_identifier(const char *text)
     return *text > '9' && !text[strspn(text, letters)];
 }
 
-void tw_read_call(tw_loader *loader, const tw_node *node, tw_model_step *step)
+bool tw_functions_can_wait(const tw_model *model, size_t task)
+{
+    return tw_task_ecu(model, task)->kernel->has.waiting_functions;
+}
+
+void tw_read_call(tw_loader *loader, const tw_node *map, const tw_node *name, tw_model_step *step)
 {
     tw_reading *reader = loader->reader;
     tw_model *model = loader->model;
-    if (!is_identifier(node->text))
-        tw_refuse_value(reader, node, "the name of a C function");
+    const tw_node *best = tw_member(map, "bcet"), *worst = tw_member(map, "wcet");
+    size_t task = loader->actor->task;
+    if (!is_identifier(name->text))
+        tw_refuse_value(reader, name, "the name of a C function");
     if (model->source_count == 0)
-        tw_refuse(reader, node->place,
+        tw_refuse(reader, name->place,
                   "no C file is given for '%s'; add 'sources: [FILE.c]' at the top level",
-                  node->text);
+                  name->text);
+    if (worst)
+        tw_read_work(loader, best, worst, step);
+    else if (best)
+        tw_refuse(reader, best->key_place, "'bcet' goes with 'wcet'; add that");
     step->kind = TW_STEP_CALL;
     step->object = model->function_count;
     *TW_APPEND(reader->arena, model->functions, model->function_count) =
-        (tw_model_function){node->text, node->place, loader->actor->task};
-    model->tasks[loader->actor->task].calls = true;
-    model->ecus[model->tasks[loader->actor->task].ecu].calls = true;
+        (tw_model_function){name->text, name->place, task, TW_NONE, .timed = worst != NULL};
+    tw_model_ecu *ecu = &model->ecus[model->tasks[task].ecu];
+    ecu->calls = model->tasks[task].calls = true;
+    ecu->untimed_calls |= !worst || tw_functions_can_wait(model, task);
 }

@@ -84,6 +84,7 @@ static const struct {
     {tw_load_chains, TW_WORDS("chains")},
     {load_kernel_keys, NULL},
     {tw_load_bodies, NULL},
+    {tw_load_components, NULL},
     {tw_apply_oil_resources, NULL},
     {tw_load_ceilings, NULL},
     {tw_load_replay, TW_WORDS("ties", "replay")},

@@ -70,8 +70,15 @@ void tw_append_step(tw_arena *arena, tw_steps *steps, tw_model_step step);
 void tw_read_work(tw_loader *loader, const tw_node *best, const tw_node *worst,
                   tw_model_step *step);
 
-/* Makes the step one that calls the function which the node names. */
-void tw_read_call(tw_loader *loader, const tw_node *node, tw_model_step *step);
+/* Makes the step one that calls the function which `name` names, for the `wcet` and `bcet` of the
+ * map if it has any. */
+void tw_read_call(tw_loader *loader, const tw_node *map, const tw_node *name, tw_model_step *step);
+
+/* Whether the task's kernel has services by which a function waits. */
+bool tw_functions_can_wait(const tw_model *model, size_t task);
+
+/* The `type`, `size` and `initial` of a signal's map. */
+void tw_read_signal_value(tw_reading *reader, const tw_node *node, tw_model_signal *signal);
 
 /* Adds an object by the `name` of the map. The pointer holds until the next call. */
 tw_model_object *tw_add_object(tw_loader *loader, const tw_node *map, const char *kind, size_t ecu);
@@ -129,6 +136,7 @@ void tw_refuse_loops(tw_loader *loader);
 void tw_load_network(tw_loader *loader);
 void tw_load_chains(tw_loader *loader);
 void tw_load_bodies(tw_loader *loader);
+void tw_load_components(tw_loader *loader);
 void tw_apply_oil_resources(tw_loader *loader);
 void tw_load_ceilings(tw_loader *loader);
 void tw_load_replay(tw_loader *loader);

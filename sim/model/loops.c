@@ -69,8 +69,7 @@ static void search_from(search *s, size_t start)
             s->marks[s->path[--s->depth].actor] = CLEARED;
             continue;
         }
-        size_t actor =
-            link->runnable == TW_NONE ? link->task : s->loader->model->task_count + link->runnable;
+        size_t actor = tw_component_index(s->loader->model, link->task, link->runnable);
         if (s->marks[actor] == ON_PATH)
             report(s, actor, link->place);
         else if (s->marks[actor] == UNSEEN)

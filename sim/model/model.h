@@ -8,6 +8,7 @@
 #include "sim/base/numbers.h"
 #include "sim/model/cost_table.h"
 #include "sim/model/network.h"
+#include "sim/model/values.h"
 #include "sim/model/variables.h"
 #include "sim/model/violation.h"
 
@@ -34,8 +35,9 @@ typedef struct {
     /* Its cycle 0 falls at true time clock_offset_ns, and it runs fast by drift_ppb. */
     uint64_t clock_offset_ns;
     int64_t drift_ppb;
-    bool calls;     /* a task of it does */
-    void *settings; /* what the kernel's dialect has read */
+    bool calls;         /* a task of it does */
+    bool untimed_calls; /* and for a time that nothing bounds */
+    void *settings;     /* what the kernel's dialect has read */
 } tw_model_ecu;
 
 typedef enum {
@@ -51,7 +53,7 @@ typedef enum {
 typedef struct tw_model_step {
     tw_step_kind kind;
     tw_place place;
-    uint64_t best, worst; /* work; or both `takes`, for a read or write */
+    uint64_t best, worst; /* work or a call; or both `takes`, for a read or write */
     size_t range;         /* work that varies: as in its tw_variable */
     size_t object;        /* the signal, resource or function, or the index in `objects` */
     size_t reader;        /* a read: which of the signal's readers */
@@ -59,6 +61,7 @@ typedef struct tw_model_step {
     const void *details;  /* a step of a dialect */
     uint64_t every;       /* it is part of the task's jobs 1, 1 + every, 1 + 2 * every... */
     size_t runnable;      /* or TW_NONE */
+    bool on_call;         /* a copy, or its lock, that the function before it may bring forward */
 } tw_model_step;
 
 /* Its steps are among its task's, and name it. */
@@ -95,7 +98,7 @@ typedef struct {
     /* With the reads and writes that the scenario leaves implicit. */
     tw_model_step *steps;
     size_t step_count;
-    bool calls;          /* a function of the user's, whose time is not in the next two */
+    bool calls;          /* a function of the user's; only a declared time is in the next two */
     uint64_t bcet, wcet; /* of all the steps, without the kernel's costs */
     void *settings;      /* what the kernel's dialect has read */
 } tw_model_task;
@@ -125,6 +128,9 @@ typedef struct {
     size_t near_count;                     /* the readers on the writer's ECU, which come first */
     size_t first_transfer, transfer_count; /* to the others */
     size_t size;
+    const tw_value_type *type; /* of its elements; may be NULL */
+    const uint8_t *initial;    /* NULL: all zeros */
+    bool carries_values;       /* a function writes or reads it */
     tw_protocol_name protocol;
     size_t buffers;     /* 0: as many as the protocol computes */
     bool requires_flow; /* else consistency is enough */
@@ -170,7 +176,25 @@ typedef struct {
     const char *name;
     tw_place place;
     size_t task;
+    size_t component; /* TW_NONE if it has no ports and the oracle does not run it */
+    bool timed;       /* its step has a `wcet` */
 } tw_model_function;
+
+typedef struct {
+    size_t signal;
+    size_t reader; /* TW_NONE: it writes */
+} tw_model_port;
+
+/* A task or runnable, as the zero-time model sees it. */
+typedef struct {
+    const char *name;
+    size_t task;
+    uint64_t every; /* as for a step */
+    tw_model_port *ports;
+    size_t *functions; /* that each job calls, in their order */
+    size_t port_count, function_count;
+    bool determinate; /* the model leaves no choice of what it writes */
+} tw_model_component;
 
 typedef struct {
     tw_model_task source; /* only its releases count: they raise the interrupt */
@@ -208,6 +232,10 @@ typedef struct {
     const char **sources;
     tw_model_function *functions;
     size_t source_count, function_count;
+    tw_model_component
+        *components;          /* the tasks, then the runnables; NULL if no function has ports */
+    size_t *dependency_order; /* of those that have functions */
+    size_t ordered_count;
     const struct tw_oil *oil; /* or NULL; its tasks and resources have the same indices here */
     const tw_model_application *application; /* or NULL */
     bool untimed; /* execution times are not known, so there is nothing to bound */
@@ -232,6 +260,28 @@ typedef struct {
 static inline const tw_model_ecu *tw_task_ecu(const tw_model *model, size_t task)
 {
     return &model->ecus[model->tasks[task].ecu];
+}
+
+static inline size_t tw_component_count(const tw_model *model)
+{
+    return model->task_count + model->runnable_count;
+}
+
+/* The runnable may be TW_NONE. */
+static inline size_t tw_component_index(const tw_model *model, size_t task, size_t runnable)
+{
+    return runnable == TW_NONE ? task : model->task_count + runnable;
+}
+
+static inline size_t tw_writing_component(const tw_model *model, const tw_model_signal *signal)
+{
+    return tw_component_index(model, signal->writer, signal->writer_runnable);
+}
+
+/* Whether a function gives the values of a signal that carries any. */
+static inline bool tw_is_computed(const tw_model *model, const tw_model_signal *signal)
+{
+    return model->components[tw_writing_component(model, signal)].function_count > 0;
 }
 
 /* What chooses between the task and the others of its server, or of its core. */

@@ -1,7 +1,5 @@
 #include "sim/model/dialect.h"
 
-enum { DEFAULT_BYTES = 4 };
-
 /* Gives the task or runnable that the node names a port of the signal. NULL after an error. */
 static const tw_actor *connect(tw_loader *loader, const tw_node *node, size_t signal, size_t reader)
 {
@@ -92,15 +90,14 @@ static void read_signal(tw_loader *loader, const tw_node *node, size_t index,
 {
     tw_reading *reader = loader->reader;
     tw_model_signal *signal = &loader->model->signals[index];
-    if (!tw_check_keys(
-            reader, node, "a signal",
-            TW_WORDS("name", "writer", "readers", "size", "protocol", "buffers", "require")))
+    if (!tw_check_keys(reader, node, "a signal",
+                       TW_WORDS("name", "writer", "readers", "type", "size", "initial", "protocol",
+                                "buffers", "require")))
         return;
     const tw_node *protocol = tw_member(node, "protocol");
     signal->name = tw_declare(reader, &loader->signal_names, node);
     signal->place = node->place;
-    signal->size =
-        tw_read_number(reader, tw_member(node, "size"), 1, TW_MAX_SIGNAL_BYTES, DEFAULT_BYTES);
+    tw_read_signal_value(reader, node, signal);
     signal->protocol = protocol ? tw_read_protocol(loader, protocol) : common;
     signal->buffers = tw_read_number(reader, tw_member(node, "buffers"), 1, TW_MAX_BUFFERS, 0);
     signal->requires_flow =

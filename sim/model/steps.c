@@ -128,19 +128,13 @@ static void read_unlock(tw_loader *loader, const tw_node *node, const tw_node *v
         loader->held_count--;
 }
 
-static void read_call(tw_loader *loader, __attribute__((unused)) const tw_node *node,
-                      const tw_node *value, tw_model_step *step)
-{
-    tw_read_call(loader, value, step);
-}
-
 static const tw_step_syntax common_steps[] = {
     {"work", NULL, read_work},
     {"read", TW_WORDS("takes"), read_access},
     {"write", TW_WORDS("takes"), read_access},
     {"lock", TW_WORDS("hold"), read_lock},
     {"unlock", NULL, read_unlock},
-    {"call", NULL, read_call},
+    {"call", TW_WORDS("wcet", "bcet"), tw_read_call},
     {0},
 };
 

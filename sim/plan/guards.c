@@ -37,7 +37,8 @@ static tw_model_step beside(const tw_model_step *copy, tw_step_kind kind, size_t
                            .place = copy->place,
                            .object = resource,
                            .every = copy->every,
-                           .runnable = copy->runnable};
+                           .runnable = copy->runnable,
+                           .on_call = copy->on_call};
 }
 
 static void guard_copies(tw_arena *arena, const tw_model *model, tw_model_task *task,

@@ -97,8 +97,9 @@ static uint64_t hold_time(const tw_plan *plan, const tw_claim_plan *claim)
 {
     if (lock_step(plan, claim)->hold)
         return lock_step(plan, claim)->hold;
+    const tw_model_step *steps = plan->model->tasks[claim->task].steps;
     for (size_t step = claim->first_step; step < claim->last_step; step++)
-        if (plan->model->tasks[claim->task].steps[step].kind == TW_STEP_CALL)
+        if (steps[step].kind == TW_STEP_CALL && !plan->model->functions[steps[step].object].timed)
             return tw_declared_length(plan, claim);
     return tw_section_work(plan, claim);
 }

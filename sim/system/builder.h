@@ -22,6 +22,10 @@ const tw_builder *tw_builder_of(const tw_model_ecu *ecu);
 typedef bool tw_step_builder(void *context, size_t task, const tw_model_step *source,
                              tw_step *step);
 
+/* Sets the `run` and `object` of a step that every kernel has. */
+void tw_build_common_step(tw_system *system, size_t task, const tw_model_step *source,
+                          tw_step *step);
+
 /* Makes `*count` steps from as many of the model's, and sets `*count` to how many that took.
  * `builder` may be NULL. */
 tw_step *tw_build_steps(tw_system *system, size_t task, const tw_model_step *sources, size_t *count,

@@ -1,9 +1,20 @@
 #include "sim/system/functions.h"
 
+#include "sim/base/text.h"
+#include "sim/cpu/spend.h"
+#include "sim/model/clock.h"
+#include "sim/system/ports.h"
+#include "sim/system/workload.h"
 #include "sim/user/code.h"
 
 #include <dlfcn.h>
+#include <inttypes.h>
 #include <link.h>
+
+typedef struct {
+    size_t function;
+    const void *varied; /* NULL if its time is always the same */
+} call_site;
 
 /* dlsym() would also find a variable, or a function of the C library. */
 static void *find_own_function(void *handle, const char *name)
@@ -18,8 +29,9 @@ static void *find_own_function(void *handle, const char *name)
     return found ? address : NULL;
 }
 
-const tw_function *tw_load_functions(tw_arena *arena, const tw_model *model,
-                                     tw_diagnostics *diagnostics)
+/* Both give NULL after an error. */
+
+static void *load(const tw_model *model, size_t copy, tw_diagnostics *diagnostics)
 {
     static const char *const flags[] = {"-lm", NULL};
     const tw_compilation compilation = {.sources = model->sources,
@@ -27,25 +39,95 @@ const tw_function *tw_load_functions(tw_arena *arena, const tw_model *model,
                                         .include_directories = model->include_directories,
                                         .include_count = model->include_count,
                                         .flags = flags};
-    tw_function *functions = TW_NEW(arena, tw_function, model->function_count);
-    for (size_t i = 0; i < model->function_count; i++) {
-        const tw_model_function *wanted = &model->functions[i];
-        void *handle = tw_user_build(&compilation, model->tasks[wanted->task].ecu, diagnostics);
-        if (!handle)
-            return NULL;
-        functions[i].library = handle;
-        functions[i].run = (void (*)(void))find_own_function(handle, wanted->name);
-        if (!functions[i].run) {
-            tw_error(diagnostics, wanted->place,
-                     "no file of 'sources' defines 'void %s(void)'; write it, without 'static'",
-                     wanted->name);
-            return NULL;
-        }
-    }
-    return functions;
+    return tw_user_build(&compilation, copy, diagnostics);
 }
 
-void tw_step_call(__attribute__((unused)) const tw_job *job, const tw_step *step)
+static tw_user_function *find(void *library, const tw_model_function *wanted,
+                              tw_diagnostics *diagnostics)
 {
-    ((const tw_function *)step->object)->run();
+    void *function = library ? find_own_function(library, wanted->name) : NULL;
+    if (library && !function)
+        tw_error(diagnostics, wanted->place,
+                 "no file of 'sources' defines 'void %s(void)'; write it, without 'static'",
+                 wanted->name);
+    return (tw_user_function *)function;
+}
+
+const tw_functions *tw_load_functions(tw_arena *arena, const tw_model *model,
+                                      tw_diagnostics *diagnostics)
+{
+    tw_functions *all = TW_NEW(arena, tw_functions, 1);
+    *all = (tw_functions){TW_NEW(arena, tw_user_function *, model->function_count),
+                          TW_NEW(arena, tw_user_function *, model->function_count),
+                          TW_NEW(arena, void *, model->ecu_count)};
+    for (size_t i = 0; i < model->function_count; i++) {
+        const tw_model_function *wanted = &model->functions[i];
+        size_t ecu = model->tasks[wanted->task].ecu;
+        all->libraries[ecu] = load(model, ecu, diagnostics);
+        all->run[i] = find(all->libraries[ecu], wanted, diagnostics);
+        if (all->run[i] && model->components)
+            all->oracle[i] =
+                find(load(model, model->ecu_count + ecu, diagnostics), wanted, diagnostics);
+        if (!all->run[i] || (model->components && !all->oracle[i]))
+            return NULL;
+    }
+    return all;
+}
+
+const void *tw_call_site(tw_system *system, const tw_model_step *source)
+{
+    call_site *site = TW_NEW(system->arena, call_site, 1);
+    *site = (call_site){source->object,
+                        source->best < source->worst ? tw_varied_work(system, source) : NULL};
+    return site;
+}
+
+void tw_step_call(const tw_job *job, const tw_step *step)
+{
+    const tw_system_core *core = tw_running_core();
+    const tw_system *system = core->system;
+    const call_site *site = step->object;
+    const tw_model_function *function = &system->model->functions[site->function];
+    tw_call *call = &system->calls[function->task];
+    *call = (tw_call){function, job, .allowed = function->timed ? step->cycles : TW_NEVER,
+                      .open = call->open + 1};
+    system->functions->run[site->function]();
+    uint64_t length = site->varied ? tw_choose_work(job, site->varied, step->cycles) : step->cycles;
+    if (length > call->spent) {
+        uint64_t rest = length - call->spent;
+        tw_settle_copies(core);
+        tw_cpu_spend(rest, TW_DOING_WORK, NULL);
+    }
+    call->open--;
+    /* In step with the run, the oracle never has so much to catch up that it seems to hang. */
+    if (system->zero_time && function->component != TW_NONE)
+        tw_zero_time_reach(system->zero_time, function->component,
+                           tw_judge_job_number(system->judge, function->task));
+}
+
+static __attribute__((cold)) void condemn(const tw_system_core *core, const tw_call *call)
+{
+    tw_judge *judge = core->system->judge;
+    const tw_model_ecu *ecu = core->watch->ecu;
+    size_t task = call->function->task;
+    uint64_t job = tw_judge_job_number(judge, task);
+    tw_judge_violation(judge, TW_VIOLATION_WCET, task, job, tw_true_ns(ecu, core->cpu->now),
+                       "%s (job %" PRIu64 ") spends at least %s in %s(), whose wcet is %s; bounds "
+                       "and buffer sizes rest on that",
+                       judge->model->tasks[task].name, job,
+                       tw_duration(tw_cycles_to_ns(ecu, call->spent)).text, call->function->name,
+                       tw_duration(tw_cycles_to_ns(ecu, call->allowed)).text);
+}
+
+void tw_call_spends(const tw_system_core *core, uint64_t cycles)
+{
+    tw_call *call = tw_running_call(core);
+    if (!call)
+        return;
+    tw_send_outputs(core);
+    tw_settle_copies(core);
+    bool was_within = call->spent <= call->allowed;
+    call->spent = tw_add(call->spent, cycles);
+    if (was_within && call->spent > call->allowed)
+        condemn(core, call);
 }

@@ -16,6 +16,7 @@ hosted += files(
   'inboxes.c',
   'network.c',
   'payload.c',
+  'ports.c',
   'releases.c',
   'routines.c',
   'run.c',

@@ -2,21 +2,40 @@
 
 #include "kernels/common/workload.h"
 #include "sim/check/oracle.h"
+#include "sim/check/values.h"
 #include "sim/cpu/spend.h"
 #include "sim/system/network.h"
+#include "sim/system/ports.h"
+
+#include <string.h>
 
 /* The low bits of the instance. */
 typedef uint32_t tag;
 
 struct tw_copy {
     tag *words;
-    size_t room, slot;
+    size_t room, count, slot;
 };
+
+static size_t word_bytes(const tw_model *model, size_t signal)
+{
+    return tw_task_ecu(model, model->signals[signal].writer)->cpu->word_bytes;
+}
+
+static size_t word_count(const tw_model *model, size_t signal)
+{
+    return tw_divide_up(model->signals[signal].size, word_bytes(model, signal));
+}
 
 size_t tw_payload_bytes(const tw_model *model, size_t signal)
 {
-    size_t word_bytes = tw_task_ecu(model, model->signals[signal].writer)->cpu->word_bytes;
-    return tw_divide_up(model->signals[signal].size, word_bytes) * sizeof(tag);
+    size_t value = model->signals[signal].carries_values ? model->signals[signal].size : 0;
+    return (word_count(model, signal) + tw_divide_up(value, sizeof(tag))) * sizeof(tag);
+}
+
+uint8_t *tw_payload_value(const tw_model *model, size_t signal, void *slot)
+{
+    return (uint8_t *)slot + word_count(model, signal) * sizeof(tag);
 }
 
 void tw_build_copies(tw_system *system)
@@ -57,6 +76,57 @@ static void await_word(uint64_t cycles, size_t word, size_t words)
                      TW_DOING_WORK, NULL);
 }
 
+static void move_word(const tw_model *model, size_t signal, size_t word, uint8_t *to,
+                      const uint8_t *from)
+{
+    size_t at = word * word_bytes(model, signal);
+    memcpy(to + at, from + at, tw_min(word_bytes(model, signal), model->signals[signal].size - at));
+}
+
+/* Not inlined, like the next, so that the copies of scripted tasks stay short. */
+static __attribute__((noinline)) void write_value(const tw_step *step, size_t index, tag *target,
+                                                  uint64_t instance)
+{
+    const tw_system_core *core = tw_running_core();
+    const tw_system *system = core->system;
+    const tw_model *model = system->model;
+    const tw_model_signal *signal = &model->signals[index];
+    tw_value_port *port = tw_value_port_of(system, index, TW_NONE);
+    if (!tw_is_computed(model, signal))
+        tw_value_of_instance(signal->type, port->bytes, signal->size, instance);
+    port->copied = tw_judge_job_number(system->judge, signal->writer);
+    for (size_t word = 0, words = word_count(model, index); word < words; word++) {
+        await_word(step->cycles, word, words);
+        target[word] = (tag)instance;
+        move_word(model, index, word, tw_payload_value(model, index, target), port->bytes);
+    }
+    tw_values_judge(core->watch, core->cpu->now, system->zero_time, index, port->bytes);
+}
+
+static __attribute__((noinline)) void read_value(const tw_job *job, const tw_step *step,
+                                                 tag *source)
+{
+    const tw_system *system = tw_running_core()->system;
+    const tw_model *model = system->model;
+    const tw_input_port *input = step->object;
+    size_t signal = input->channel->id;
+    struct tw_copy *copy = &system->copies[job->routine->id];
+    tw_value_port *port = tw_value_port_of(system, signal, input->reader);
+    copy->count = word_count(model, signal);
+    for (size_t word = 0; word < copy->count; word++) {
+        await_word(step->cycles, word, copy->count);
+        copy->words[word] = source[word];
+        move_word(model, signal, word, port->bytes, tw_payload_value(model, signal, source));
+    }
+    port->copied = tw_judge_job_number(system->judge, job->routine->id);
+}
+
+static bool carries_values(const tw_channel *channel)
+{
+    tw_value_port *const *ports = tw_running_core()->system->ports;
+    return ports && ports[channel->id];
+}
+
 void tw_workload_write(const tw_job *job, const tw_step *step, tw_word slot)
 {
     tw_core_watch *watch = tw_running_core()->watch;
@@ -68,9 +138,13 @@ void tw_workload_write(const tw_job *job, const tw_step *step, tw_word slot)
                                           .slot = slot,
                                           .value = instance});
     tag *target = open_slot(job, channel, slot);
-    for (size_t word = 0, words = channel->slot_size / sizeof(tag); word < words; word++) {
-        await_word(step->cycles, word, words);
-        target[word] = (tag)instance;
+    if (carries_values(channel)) {
+        write_value(step, channel->id, target, instance);
+    } else {
+        for (size_t word = 0, words = channel->slot_size / sizeof(tag); word < words; word++) {
+            await_word(step->cycles, word, words);
+            target[word] = (tag)instance;
+        }
     }
     tw_oracle_written(watch, tw_running_cpu->now, channel->id, slot, instance);
     if (watch->judge->model->signals[channel->id].transfer_count > 0)
@@ -84,12 +158,17 @@ void tw_workload_read(const tw_job *job, const tw_step *step, tw_word slot)
     if (step->cycles > 0)
         announce_copy(
             job, (tw_event_row){.kind = TW_EVENT_READ_BEGIN, .object = channel->id, .slot = slot});
-    const tag *source = open_slot(job, channel, slot);
-    for (size_t word = 0, words = channel->slot_size / sizeof(tag); word < words; word++) {
+    tag *source = open_slot(job, channel, slot);
+    copy->slot = slot;
+    if (carries_values(channel)) {
+        read_value(job, step, source);
+        return;
+    }
+    for (size_t word = 0, words = copy->count = channel->slot_size / sizeof(tag); word < words;
+         word++) {
         await_word(step->cycles, word, words);
         copy->words[word] = source[word];
     }
-    copy->slot = slot;
 }
 
 /* The instance with these low bits that is nearest to the one expected. */
@@ -104,7 +183,7 @@ void tw_workload_received(const tw_job *job, const tw_step *step)
     const tw_system_core *core = tw_running_core();
     const struct tw_copy *copy = &core->system->copies[job->routine->id];
     const tw_input_port *input = step->object;
-    size_t other = input->channel->slot_size / sizeof(tag) - 1;
+    size_t other = copy->count - 1;
     while (other > 0 && copy->words[other] == copy->words[0])
         other--;
     uint64_t expected = tw_oracle_expected(core->watch->judge, input->channel->id, input->reader);

@@ -3,6 +3,7 @@
 #include "kernels/common/handover.h"
 #include "sim/system/network.h"
 #include "sim/system/payload.h"
+#include "sim/system/ports.h"
 
 static void build_channels(tw_system *system)
 {
@@ -163,6 +164,7 @@ void tw_build_routines(tw_system *system)
         system->places[task] = core->task_count++;
     }
     build_channels(system);
+    tw_build_ports(system);
     build_claims(system);
     tw_build_network(system);
     for (size_t i = 0; i < model->signal_count; i++) {

@@ -3,6 +3,7 @@
 #include "sim/analysis/links.h"
 #include "sim/system/builder.h"
 #include "sim/system/functions.h"
+#include "sim/system/ports.h"
 #include "sim/system/workload.h"
 
 static const tw_input_port *input_of(const tw_system *system, size_t task,
@@ -31,8 +32,8 @@ static const tw_lock_step *lock_of(const tw_system *system, size_t task, const t
     return lock;
 }
 
-static void build_common_step(tw_system *system, size_t task, const tw_model_step *source,
-                              tw_step *step)
+void tw_build_common_step(tw_system *system, size_t task, const tw_model_step *source,
+                          tw_step *step)
 {
     switch (source->kind) {
     case TW_STEP_READ:
@@ -50,7 +51,7 @@ static void build_common_step(tw_system *system, size_t task, const tw_model_ste
         break;
     case TW_STEP_CALL:
         step->run = tw_step_call;
-        step->object = &system->functions[source->object];
+        step->object = tw_call_site(system, source);
         break;
     default:
         step->run = source->best == source->worst ? tw_step_work : tw_step_varied_work;
@@ -88,11 +89,13 @@ tw_step *tw_build_steps(tw_system *system, size_t task, const tw_model_step *sou
         tw_step *step = &steps[made++];
         *step = (tw_step){.cycles = source->worst, .every = source->every ? source->every : 1};
         if (!builder || !builder(context, task, source, step))
-            build_common_step(system, task, source, step);
+            tw_build_common_step(system, task, source, step);
         if (step->run == tw_step_unlock && instant) {
             step->run = tw_step_release;
             owes_rescheduling = true;
         }
+        if (source->on_call)
+            tw_offer_step(system, source, step);
     }
     *count = made;
     return steps;

@@ -112,6 +112,8 @@ tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_op
         tw_judge_attach(system->judge, options->monitor);
     for (size_t ecu = 0; ecu < model->ecu_count; ecu++)
         build_machine(system, ecu, options->cost_log);
+    if (model->function_count > 0)
+        system->calls = TW_NEW(arena, tw_call, model->task_count);
     tw_build_routines(system);
     tw_build_copies(system);
     if (tw_user_code_is_loaded())

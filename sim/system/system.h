@@ -39,11 +39,16 @@ struct tw_system {
     tw_system_core *cores; /* as tw_task_core() numbers them */
 
     struct tw_network *network;
-    tw_channel *channels;                /* for each signal */
-    const struct tw_function *functions; /* for each of the model's */
-    tw_claim *claims;                    /* for each of the plan's */
+    tw_channel *channels; /* for each signal */
+    const struct tw_functions *functions;
+    tw_claim *claims;       /* for each of the plan's */
     size_t *places;         /* for each task: its index among the routines of its core */
     struct tw_copy *copies; /* for each task: what it has read last */
+
+    struct tw_call *calls; /* for each task; NULL without functions */
+    /* Both are NULL unless a function has ports. */
+    struct tw_value_port **ports; /* for each signal that carries values */
+    struct tw_zero_time *zero_time;
 
     struct tw_pollers *pollers; /* NULL unless there is C of the user's */
     FILE *user_output;

@@ -2,6 +2,8 @@
 
 #include "sim/base/text.h"
 #include "sim/cpu/spend.h"
+#include "sim/system/functions.h"
+#include "sim/user/code.h"
 #include "sim/user/output.h"
 
 #include <inttypes.h>
@@ -68,13 +70,14 @@ static uint64_t cycles_for(const tw_system_core *core, uint64_t ns)
 
 static void spend(const tw_system_core *core, uint64_t cycles)
 {
+    tw_call_spends(core, cycles);
     tw_cpu_spend(cycles, outside_task(core) ? TW_DOING_KERNEL : TW_DOING_WORK, NULL);
 }
 
 void tw_user_work(uint64_t cycles)
 {
     const tw_system_core *core = tw_running_core();
-    if (cycles == 0)
+    if (cycles == 0 || tw_zero_time_calling(core->system->zero_time))
         return;
     core->system->pollers->worked = true;
     running_poller(core)->calls = 0;
@@ -111,20 +114,36 @@ uint64_t tw_cycles_for_ns(uint64_t ns)
     return tw_running_cpu ? cycles_for(tw_running_core(), ns) : 0;
 }
 
+/* The model's clock stands at the release, but a loop that waits for it must end. */
+static uint64_t oracle_now_ns(tw_zero_time_call *call)
+{
+    uint64_t reads = ++call->clock_reads;
+    return call->release_ns + (reads - tw_min(reads, FREE_CALLS)) * FIRST_POLL_NS;
+}
+
 uint64_t tw_now_ns(void)
 {
     if (!tw_running_cpu)
         return 0;
+    tw_zero_time_call *modelled = tw_zero_time_calling(tw_running_core()->system->zero_time);
+    if (modelled)
+        return oracle_now_ns(modelled);
     tw_user_poll();
     return tw_cycles_to_ns(tw_running_core()->watch->ecu, tw_running_cpu->now);
 }
 
 const char *tw_user_culprit(tw_arena *arena, const tw_system_core *core)
 {
+    const tw_model *model = core->system->model;
+    const tw_zero_time_call *modelled = tw_zero_time_calling(core->system->zero_time);
     size_t task = core->watch->running;
+    if (modelled)
+        return tw_format(arena, "the oracle's copy of %s() in %s (job %" PRIu64 ")",
+                         model->functions[modelled->function].name,
+                         model->components[modelled->component].name, modelled->job);
     if (outside_task(core))
         return outside_task(core);
-    return tw_format(arena, "task %s (job %" PRIu64 ")", core->system->model->tasks[task].name,
+    return tw_format(arena, "task %s (job %" PRIu64 ")", model->tasks[task].name,
                      tw_judge_job_number(core->system->judge, task));
 }
 
@@ -133,6 +152,16 @@ void tw_user_give_up(const char *what)
     const tw_system_core *core = tw_running_core();
     tw_arena *arena = core->system->arena;
     tw_system_give_up(tw_format(arena, "%s %s", tw_user_culprit(arena, core), what));
+}
+
+void tw_user_calls_kernel(const char *header)
+{
+    const tw_system *system = tw_running_core()->system;
+    if (tw_zero_time_calling(system->zero_time))
+        tw_user_give_up(tw_format(system->arena,
+                                  "calls a function of %s, which has no place in zero time; let a "
+                                  "task use either signals or these services",
+                                  header));
 }
 
 static const char *failure(const tw_cpu *cpu, tw_ending ending)
@@ -170,6 +199,7 @@ void tw_run_user_code(tw_system *system, size_t ecu, uint64_t until)
     tw_machine *machine = system->machines[ecu];
     int diversion = tw_user_output_divert(system->user_output);
     tw_ending ending = tw_guard_call(run_stretch, &(stretch){machine, until}, virtual_time);
+    tw_user_step_aside(false);
     tw_user_output_restore(diversion);
 
     tw_system_core *core = (tw_running_cpu ? tw_running_cpu : machine->cpus)->owner;

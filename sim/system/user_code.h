@@ -25,6 +25,10 @@ const char *tw_user_culprit(tw_arena *arena, const tw_system_core *core);
 /* tw_system_give_up(), where `what` follows the culprit: "asks for...". */
 _Noreturn void tw_user_give_up(const char *what);
 
+/* For guest code, in each service by which a function could meet other tasks. It gives up if the
+ * caller is the oracle's copy. */
+void tw_user_calls_kernel(const char *header);
+
 /* For guest code. Spends cycles as the user's code that is running. */
 void tw_user_work(uint64_t cycles);
 

@@ -21,17 +21,21 @@ const void *tw_varied_work(tw_system *system, const tw_model_step *source)
     return work;
 }
 
-void tw_step_varied_work(const tw_job *job, const tw_step *step)
+uint64_t tw_choose_work(const tw_job *job, const void *varied, uint64_t worst)
 {
     const tw_system *system = tw_running_core()->system;
-    varied_work *work = (varied_work *)step->object; /* constant to the kernels only */
+    varied_work *work = (varied_work *)varied; /* constant to the kernels only */
     size_t task = job->routine->id;
     uint64_t number = tw_judge_job_number(system->judge, task);
     work->turns = work->job == number ? work->turns + 1 : 0;
     work->job = number;
     tw_choice length = {TW_CHOICE_WORK, task, number, work->range, work->turns};
-    tw_cpu_spend(tw_choose(&system->choices, length, work->best, step->cycles), TW_DOING_WORK,
-                 NULL);
+    return tw_choose(&system->choices, length, work->best, worst);
+}
+
+void tw_step_varied_work(const tw_job *job, const tw_step *step)
+{
+    tw_cpu_spend(tw_choose_work(job, step->object, step->cycles), TW_DOING_WORK, NULL);
 }
 
 tw_time tw_workload_jitter(const tw_routine *routine)

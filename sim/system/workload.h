@@ -8,4 +8,7 @@
 void tw_step_varied_work(const tw_job *job, const tw_step *step);
 const void *tw_varied_work(tw_system *system, const tw_model_step *source);
 
+/* The length of such work this time. */
+uint64_t tw_choose_work(const tw_job *job, const void *varied, uint64_t worst);
+
 #endif

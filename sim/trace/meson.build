@@ -6,4 +6,5 @@ hosted += files(
   'spans.c',
   'store.c',
   'trace.c',
+  'values.c',
 )

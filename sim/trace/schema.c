@@ -49,6 +49,7 @@ static const char tables[] =
     " PRIMARY KEY(core, time, slice)) WITHOUT ROWID;"
     "CREATE TABLE _task_usage(task, time, running, kernel, spin);"
     "CREATE TABLE _read(signal, task, job, time, expected, got, torn, slot, event);"
+    "CREATE TABLE _value(signal, instance, job, release, time, element, value, model, equal);"
     "CREATE TABLE _violation(kind TEXT, time, task, job, detail TEXT);"
     "CREATE TABLE _event(kind, time, core, task, job, object, value, slot);"
     "CREATE TABLE _span(kind, start, end, task, job, object, value, scale);"
@@ -117,6 +118,10 @@ static const char *const views[] = {
     NAME("task", "r.task") " AS reader, job, time AS time_ns, expected, got, torn, slot,"
     " r.signal AS signal_id, r.task AS task_id, rowid AS id, event AS event_id FROM _read r",
 
+    "signal_values AS SELECT " NAME("signal", "r.signal") " AS signal, instance, element, value,"
+    " model AS model_value, equal, nullif(job, 0) AS job, release AS release_ns, time AS time_ns,"
+    " r.signal AS signal_id FROM _value r",
+
     "violations AS SELECT kind, time AS time_ns, " NAME("task", "r.task") " AS task,"
     " nullif(job, 0) AS job, detail, r.task AS task_id, rowid AS id FROM _violation r"
     " ORDER BY time, rowid",
@@ -166,6 +171,7 @@ static const char levels_view[] =
 static const char indexes[] =
     "CREATE INDEX _task_usage_by_task ON _task_usage(task, time, running, kernel, spin);"
     "CREATE INDEX _read_by_task ON _read(task, time);"
+    "CREATE INDEX _value_by_signal ON _value(signal, element, instance);"
     "CREATE INDEX _violation_by_time ON _violation(time);"
     "CREATE INDEX _violation_by_task ON _violation(task, time);"
     "CREATE INDEX _event_by_task ON _event(task, time);"

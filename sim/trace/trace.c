@@ -5,6 +5,7 @@
 #include "sim/trace/schema.h"
 #include "sim/trace/slices.h"
 #include "sim/trace/spans.h"
+#include "sim/trace/values.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -18,6 +19,7 @@ struct tw_trace {
     tw_batch jobs, lost, reads, events, budgets, messages, latencies;
     tw_slices *slices;
     tw_spans *spans;
+    tw_value_rows values;
     uint64_t event_count;
     bool *serving; /* for each server, whether it has the core */
 };
@@ -114,6 +116,11 @@ static void record_latency(tw_recorder *self, const tw_latency_row *row)
                  row->sample_ns, row->effect_ns, row->reaction_ns);
 }
 
+static void record_value(tw_recorder *self, const tw_value_row *row)
+{
+    tw_value_rows_add(&((tw_trace *)self)->values, row);
+}
+
 static void begin_rows(tw_trace *trace, const tw_plan *plan)
 {
     tw_store *store = &trace->store;
@@ -128,6 +135,7 @@ static void begin_rows(tw_trace *trace, const tw_plan *plan)
     trace->latencies = tw_batch_make(store, "_latency", 6);
     trace->slices = tw_slices_create(store, plan->model);
     trace->spans = tw_spans_create(store, plan->model);
+    trace->values = (tw_value_rows){.store = store, .model = plan->model};
     trace->serving = TW_NEW(&trace->arena, bool, plan->model->server_count);
 }
 
@@ -172,7 +180,8 @@ tw_trace *tw_trace_create(const char *path, const tw_plan *plan, tw_diagnostics 
                                     .violation = record_violation,
                                     .event = record_event,
                                     .message = record_message,
-                                    .latency = record_latency};
+                                    .latency = record_latency,
+                                    .value = record_value};
     trace->model = plan->model;
     trace->output = output;
     trace->store = (tw_store){.arena = &trace->arena, .failed = &trace->recorder.failed};

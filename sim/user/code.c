@@ -30,6 +30,13 @@ static struct {
     size_t region_count, program_count;
 } loaded;
 
+/* What the code uses of the C library while it is aside, and what that has taken the place of. */
+static struct {
+    FILE *nowhere, *output;
+    int32_t random[32]; /* of the size of rand()'s own state, and so with the same numbers */
+    char *other_random;
+} apart;
+
 static void add_region(uintptr_t start, uintptr_t end, bool variables)
 {
     if (start >= end)
@@ -159,8 +166,23 @@ void tw_user_reset(void)
     for (size_t i = 0; i < loaded.region_count; i++)
         if (loaded.regions[i].saved)
             memcpy(loaded.regions[i].start, loaded.regions[i].saved, loaded.regions[i].size);
+    setstate(initstate(1, (char *)apart.random, sizeof apart.random));
     /* NOLINTNEXTLINE(cert-msc32-c,cert-msc51-cpp): the seed that a C program starts with. */
     srand(1);
+}
+
+void tw_user_step_aside(bool aside)
+{
+    if (aside == (apart.output != NULL))
+        return;
+    if (!apart.nowhere)
+        apart.nowhere = fopencookie(NULL, "w", (cookie_io_functions_t){0});
+    if (!apart.nowhere)
+        tw_out_of_memory();
+    FILE *before = stdout;
+    stdout = aside ? apart.nowhere : apart.output;
+    apart.output = aside ? before : NULL;
+    apart.other_random = setstate(aside ? (char *)apart.random : apart.other_random);
 }
 
 void tw_user_bar(bool barred)

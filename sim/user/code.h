@@ -27,6 +27,10 @@ bool tw_user_code_is_loaded(void);
 /* Gives all variables, and rand(), the state that they had after loading. */
 void tw_user_reset(void);
 
+/* While it is `aside`, as the oracle's copy runs, the code prints nothing on standard output and
+ * has a rand() of its own. */
+void tw_user_step_aside(bool aside);
+
 /* For the guard, also in a signal handler. While the code is barred, running it faults. */
 void tw_user_bar(bool barred);
 

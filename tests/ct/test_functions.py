@@ -133,19 +133,6 @@ class OnEveryKernel(Case):
         return {"sources": ["program.c"], "duration": "30ms",
                 "tasks": [{"name": "a", "period": "10ms", "function": "f"} | keys]}
 
-    def test_a_job_calls_the_function_and_then_works(self):
-        self.simulate(self.task("void f(void) { static int n; tw_work_ns(++n * 1000); }", wcet="1us"))
-        self.assertEqual(self.rows("SELECT finish_ns - release_ns FROM jobs"), [2000, 3000, 4000])
-
-    def test_each_run_starts_afresh(self):
-        scenario = self.task("void f(void) { static int n; tw_work_ns(++n * 3000000); }",
-                             bcet="1us", wcet="2us")
-        self.tickwise("check", self.scenario(scenario), "--runs", 20)
-
-    def test_there_is_no_bound(self):
-        report = self.json("analyze", self.scenario(self.task("void f(void) {}", wcet="1ms")))
-        self.assertIsNone(report["schedulable"])
-
     def test_only_the_sources_own_functions_count(self):
         code = 'int data = 1; static void hidden(void) {} void f(void) { hidden(); puts(""); }'
         for name in ("missing", "data", "hidden", "puts"):

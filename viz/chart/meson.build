@@ -13,4 +13,5 @@ hosted += files(
   'plot.c',
   'responses.c',
   'script.c',
+  'values.c',
 )

@@ -33,6 +33,7 @@ const char *tw_plot_overhead(const tw_plot *plot);
 const char *tw_plot_buffers(const tw_plot *plot);
 const char *tw_plot_budgets(const tw_plot *plot);
 const char *tw_plot_latencies(const tw_plot *plot);
+const char *tw_plot_values(const tw_plot *plot);
 
 /* Whether the user has asked for the task, signal or other thing of this name. */
 bool tw_plot_shows(const tw_plot *plot, const char *name);

@@ -3,6 +3,7 @@
 #include "sim/base/text.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -48,6 +49,12 @@ bool tw_next_row(tw_rows rows)
 int64_t tw_row_signed(tw_rows rows, int column)
 {
     return sqlite3_column_int64(rows.statement, column);
+}
+
+double tw_row_real(tw_rows rows, int column)
+{
+    bool null = sqlite3_column_type(rows.statement, column) == SQLITE_NULL;
+    return null ? NAN : sqlite3_column_double(rows.statement, column);
 }
 
 uint64_t tw_row_number(tw_rows rows, int column)

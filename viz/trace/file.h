@@ -60,6 +60,9 @@ bool tw_next_row(tw_rows rows);
 uint64_t tw_row_number(tw_rows rows, int column);
 int64_t tw_row_signed(tw_rows rows, int column);
 
+/* NULL gives a NaN. */
+double tw_row_real(tw_rows rows, int column);
+
 /* An id that is safe to use on an array of `count` items, or else TW_NONE. */
 size_t tw_row_index(tw_rows rows, int column, size_t count);
 

@@ -17,6 +17,7 @@ void tw_cartos_observe_call(void)
     const tw_system_core *core = tw_running_core();
     if (core->watch->ecu->kernel != &tw_cartos_dialect)
         tw_user_give_up("calls a function of <tickwise/cartos.h>, which needs 'kernel: cartos'");
+    tw_user_calls_kernel("<tickwise/cartos.h>");
     if (core->system->model->tasks[core->watch->running].calls)
         tw_user_poll();
 }

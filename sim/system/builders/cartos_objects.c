@@ -107,19 +107,9 @@ static bool adopt(const tw_system_core *core, tw_cartos_built *built, tw_user_sy
     return check_agreement(system, &result->objects[id], defined);
 }
 
-/* NULL if no task of the ECU calls C. */
-static void *library_of(const tw_system_core *core)
-{
-    const tw_model *model = core->system->model;
-    for (size_t i = 0; i < model->function_count; i++)
-        if (model->tasks[model->functions[i].task].ecu == core->ecu)
-            return core->system->functions[i].library;
-    return NULL;
-}
-
 static bool adopt_definitions(const tw_system_core *core, tw_cartos_built *built)
 {
-    void *library = library_of(core);
+    void *library = core->system->functions->libraries[core->ecu];
     for (size_t i = 0; library && i < TW_COUNT(definitions); i++) {
         size_t count = 0;
         const tw_user_symbol *symbols =

@@ -16,6 +16,7 @@ void tw_ct_observe_call(void)
 {
     if (tw_running_core()->watch->ecu->kernel != &tw_ct_dialect)
         tw_user_give_up("calls a function of <tickwise/ct.h>, which needs 'kernel: ct'");
+    tw_user_calls_kernel("<tickwise/ct.h>");
 }
 
 static const tw_ct_built_object *find(const char *kind, const char *name)

@@ -165,8 +165,7 @@ bool tw_ct_build_step(void *context, size_t task, const tw_model_step *source, t
     tw_ct_built *built = context;
     const body_builder self = {built, built->system->arena, task};
     if (source->kind == TW_STEP_READ || source->kind == TW_STEP_WRITE) {
-        size_t count = 1;
-        *step = *tw_build_steps(built->system, task, source, &count, NULL, NULL);
+        tw_build_common_step(built->system, task, source, step);
         step->run = source->kind == TW_STEP_READ ? tw_ct_step_read : tw_ct_step_write;
         return true;
     }
