@@ -3,7 +3,7 @@
 #include "sim/analysis/links.h"
 #include "sim/analysis/network.h"
 #include "sim/base/text.h"
-#include "sim/model/times.h"
+#include "sim/model/keys/times.h"
 
 #include <inttypes.h>
 #include <tickwise/sizing.h>

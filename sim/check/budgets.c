@@ -2,7 +2,7 @@
 
 #include "sim/base/text.h"
 #include "sim/model/clock.h"
-#include "sim/model/times.h"
+#include "sim/model/keys/times.h"
 #include "sim/plan/servers.h"
 
 /* Times are in cycles. */

@@ -1,4 +1,4 @@
-/* A command of the program. Each is one file, and one line in commands.c. */
+/* A command of the program: a file in commands/, and a line in registry.c there. */
 #ifndef SIM_CLI_COMMAND_H
 #define SIM_CLI_COMMAND_H
 

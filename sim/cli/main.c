@@ -1,5 +1,5 @@
 #include "sim/base/text.h"
-#include "sim/cli/help.h"
+#include "sim/cli/help/help.h"
 #include "sim/cli/invocation.h"
 
 #include <errno.h>

@@ -2,7 +2,7 @@
 
 #include "sim/base/text.h"
 #include "sim/base/text_file.h"
-#include "sim/model/document.h"
+#include "sim/model/yaml/document.h"
 
 #include <errno.h>
 #include <fts.h>

@@ -3,8 +3,8 @@
 #include "sim/base/location.h"
 #include "sim/base/text.h"
 #include "sim/base/text_file.h"
-#include "sim/model/fields.h"
 #include "sim/model/limits.h"
+#include "sim/model/yaml/fields.h"
 
 #include <dirent.h>
 #include <stdlib.h>

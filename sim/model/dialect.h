@@ -3,7 +3,7 @@
 #ifndef SIM_MODEL_DIALECT_H
 #define SIM_MODEL_DIALECT_H
 
-#include "sim/model/loader.h"
+#include "sim/model/keys/loader.h"
 
 /* A step is `verb: value`, a map that also has options, or the bare verb. */
 typedef struct tw_step_syntax {

@@ -1,5 +1,5 @@
 /* Puts a design into the text of its scenario. */
-#include "sim/model/document.h"
+#include "sim/model/yaml/document.h"
 #include "sim/optimize/optimize.h"
 
 static void put_text(tw_arena *arena, tw_node *map, const char *key, const char *text)

@@ -1,8 +1,8 @@
 #include "sim/search/replay.h"
 
 #include "sim/base/text.h"
-#include "sim/model/document.h"
 #include "sim/model/load.h"
+#include "sim/model/yaml/document.h"
 
 #include <inttypes.h>
 

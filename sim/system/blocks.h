@@ -1,9 +1,9 @@
-/* Builds the steps that sim/model/blocks.h reads. */
+/* Builds the steps that sim/model/keys/blocks.h reads. */
 #ifndef SIM_SYSTEM_BLOCKS_H
 #define SIM_SYSTEM_BLOCKS_H
 
 #include "kernels/common/block.h"
-#include "sim/model/blocks.h"
+#include "sim/model/keys/blocks.h"
 #include "sim/system/builder.h"
 
 /* `builder` and `context` are as for tw_build_steps(). */

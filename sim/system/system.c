@@ -1,8 +1,8 @@
 #include "sim/system/system.h"
 
 #include "sim/model/clock.h"
-#include "sim/osek/program.h"
 #include "sim/system/builder.h"
+#include "sim/system/builders/osek_app/program.h"
 #include "sim/system/costs.h"
 #include "sim/system/functions.h"
 #include "sim/system/network.h"

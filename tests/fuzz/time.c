@@ -1,7 +1,7 @@
 /* A time is refused or within the limit on every clock, and it survives being printed. */
 #include "sim/base/text.h"
+#include "sim/model/keys/times.h"
 #include "sim/model/limits.h"
-#include "sim/model/times.h"
 #include "tests/fuzz/target.h"
 
 /* TW_NEVER if it is refused. */

@@ -2,7 +2,7 @@
 #ifndef SIM_MODEL_DIALECTS_CARTOS_H
 #define SIM_MODEL_DIALECTS_CARTOS_H
 
-#include "sim/model/blocks.h"
+#include "sim/model/keys/blocks.h"
 
 #include <tickwise/cartos/services.h>
 

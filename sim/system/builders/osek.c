@@ -1,7 +1,7 @@
-/* The tables of kernels/osek/kernel.h and sr.h. sim/osek adds those of an application. */
+/* The tables of kernels/osek/kernel.h and sr.h. osek_app/ adds those of an application. */
 #include "kernels/osek/sr.h"
-#include "sim/osek/run.h"
 #include "sim/system/builder.h"
+#include "sim/system/builders/osek_app/run.h"
 
 static void build_tasks(const tw_system_core *core, tw_osek_task *tasks, bool dispatched)
 {

@@ -1,0 +1,42 @@
+#include "sim/cli/reports/analysis.h"
+#include "sim/cli/scenario.h"
+
+static tw_status analyze(tw_invocation *invocation)
+{
+    size_t chosen = TW_BOUNDS_SOUND;
+    if (!tw_option_choice(invocation, "bounds", tw_bounds_styles, TW_BOUNDS_STYLES, &chosen))
+        return TW_BAD_INPUT;
+    tw_bounds_style style = (tw_bounds_style)chosen;
+    tw_overrides overrides = tw_given_overrides(invocation);
+    overrides.allows_untimed = true;
+    tw_plan *plan = tw_plan_with(invocation, invocation->operands[0], &overrides);
+    if (!plan)
+        return TW_BAD_INPUT;
+    /* Buffers keep the sizes that the sound bounds gave them. */
+    if (style != TW_BOUNDS_SOUND)
+        tw_bound_tasks(invocation->arena, plan, style);
+
+    if (tw_option_given(invocation, "json"))
+        tw_json_print(tw_analysis_json(invocation->arena, plan, style));
+    else if (!invocation->diagnostics->quiet)
+        tw_report_analysis(invocation->arena, plan, style);
+    return tw_plan_schedulability(plan) == TW_NOT_SCHEDULABLE ? TW_FAIL : TW_PASS;
+}
+
+static const tw_option options[] = {
+    {"bounds", 0, "STYLE", "sound (the default), or classic for the papers' equations"},
+    {0},
+};
+
+const tw_command tw_command_analyze = {
+    .name = "analyze",
+    .operands = "SCENARIO",
+    .summary = "Bound response times and blocking, and size buffers and memory",
+    .details = "The status is 1 if a task may miss its deadline or lose an activation.\n"
+               "An OIL file has no execution times, so it gets a list of tasks and no verdict.",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = options,
+    .reads_scenario = true,
+    .main = analyze,
+};

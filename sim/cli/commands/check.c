@@ -1,0 +1,219 @@
+#include "sim/cli/reports/check.h"
+#include "sim/analysis/planner.h"
+#include "sim/base/folder.h"
+#include "sim/base/location.h"
+#include "sim/base/output.h"
+#include "sim/base/pool.h"
+#include "sim/base/text.h"
+#include "sim/cli/reports/junit.h"
+#include "sim/cli/reports/run.h"
+#include "sim/cli/reports/violation.h"
+#include "sim/cli/scenario.h"
+#include "sim/cli/scenario_files.h"
+#include "sim/search/replay.h"
+#include "sim/system/run.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef struct {
+    const tw_invocation *invocation;
+    const tw_catalog *catalog;
+    uint64_t runs, workers;
+    const char *save_folder;
+    const char **saved; /* so far */
+    size_t saved_count;
+} checker;
+
+/* The failure as a scenario of its own, once that has been seen to fail alike. */
+static const tw_plan *confirmed_replay(tw_arena *arena, const checker *self,
+                                       const tw_checked *checked, tw_diagnostics *diagnostics)
+{
+    const tw_hunt *hunt = checked->hunt;
+    tw_diagnostics unheard = {0}; /* its warnings are those of the scenario itself */
+    const tw_model *model = tw_replay_model(arena, checked->plan->model, hunt->variant, &unheard);
+    const tw_plan *plan = model ? tw_plan_make(arena, model, self->catalog, &unheard) : NULL;
+    const tw_outcome *again = plan ? tw_try(arena, &(tw_bench){plan, 1}, model) : NULL;
+    if (again && tw_same_failure(&again->failure, &hunt->failure))
+        return plan;
+    tw_warning(diagnostics, (tw_place){.file = checked->path}, "the failure does not replay: %s",
+               plan ? "does user code depend on the host?" : unheard.first_error);
+    return NULL;
+}
+
+/* Scenarios of one name in different folders must not replace each other's failures. */
+static const char *claim_saved_path(checker *self, const char *path)
+{
+    tw_arena *arena = self->invocation->arena;
+    const char *stem =
+        tw_format(arena, "%s/%s-failure", self->save_folder, tw_file_stem(arena, path));
+    size_t namesakes = 0;
+    for (size_t i = 0; i < self->saved_count; i++)
+        namesakes += strcmp(self->saved[i], stem) == 0;
+    *TW_APPEND(arena, self->saved, self->saved_count) = stem;
+    return namesakes ? tw_format(arena, "%s-%zu.yaml", stem, namesakes + 1)
+                     : tw_format(arena, "%s.yaml", stem);
+}
+
+static bool save(checker *self, tw_checked *checked, tw_diagnostics *diagnostics)
+{
+    const char *path = claim_saved_path(self, checked->path);
+    tw_output *output =
+        tw_make_folder(self->save_folder, diagnostics) ? tw_output_open(path, diagnostics) : NULL;
+    if (!output)
+        return false;
+    fprintf(output->stream, "# A failing run that `tickwise check` found; `run` replays it.\n%s",
+            checked->replay->model->text);
+    checked->saved = tw_output_commit(output, diagnostics) ? path : NULL;
+    return checked->saved != NULL;
+}
+
+static void report_trouble(const tw_checked *checked, tw_diagnostics *diagnostics)
+{
+    const tw_failure *failure = &checked->hunt->failure;
+    if (failure->kind == TW_FAILURE_REFUSED)
+        tw_repeat_error(diagnostics, failure->detail);
+    if (failure->kind == TW_FAILURE_UNFINISHED)
+        tw_error(diagnostics, (tw_place){.file = checked->path}, "run %" PRIu64 " stopped%s%s: %s",
+                 checked->hunt->runs, failure->time_ns == TW_NEVER ? "" : " at ",
+                 failure->time_ns == TW_NEVER ? "" : tw_duration(failure->time_ns).text,
+                 failure->detail);
+}
+
+static void hunt(tw_arena *arena, checker *self, tw_checked *checked, tw_diagnostics *diagnostics)
+{
+    tw_bench bench = {checked->plan, self->workers};
+    checked->hunt = tw_hunt_for_failure(arena, &bench, self->runs);
+    checked->status = checked->hunt->status;
+    report_trouble(checked, diagnostics);
+    if (checked->hunt->variant && checked->status != TW_BAD_INPUT)
+        checked->replay = confirmed_replay(arena, self, checked, diagnostics);
+    if (checked->replay && self->save_folder && !save(self, checked, diagnostics))
+        checked->status = TW_UNFINISHED;
+}
+
+static tw_checked check_file(tw_arena *arena, checker *self, const char *path)
+{
+    const tw_diagnostics *all = self->invocation->diagnostics;
+    tw_diagnostics diagnostics = {.stream = all->stream, .quiet = all->quiet};
+    tw_overrides overrides = tw_given_overrides(self->invocation);
+    overrides.absolute_paths = true;
+    const tw_model *model = tw_model_load(arena, path, &overrides, &diagnostics);
+    tw_checked checked = {.path = path, .status = TW_BAD_INPUT};
+    checked.plan = model ? tw_plan_make(arena, model, self->catalog, &diagnostics) : NULL;
+    if (checked.plan && tw_prepare_runs(arena, model, &diagnostics))
+        hunt(arena, self, &checked, &diagnostics);
+    if (checked.status > TW_FAIL)
+        checked.error = tw_format(arena, "%s", diagnostics.first_error);
+    return checked;
+}
+
+static void print_checked(tw_arena *arena, const tw_checked *checked, const char *text,
+                          tw_diagnostics *diagnostics)
+{
+    printf("%s %s\n%s", checked->error ? "ERROR" : tw_verdict_word(checked->status == TW_PASS),
+           tw_plain(arena, checked->path), text);
+    if (checked->replay && checked->hunt->failure.kind == TW_FAILURE_VIOLATION) {
+        putchar('\n');
+        tw_show_first_violation(checked->replay, NULL, NULL, diagnostics);
+    }
+    fflush(stdout);
+}
+
+static void print_summary(tw_arena *arena, const tw_junit_case *cases, size_t count)
+{
+    size_t passed = 0, failed = 0;
+    for (size_t i = 0; i < count; i++) {
+        passed += cases[i].status == TW_PASS;
+        failed += cases[i].status == TW_FAIL;
+    }
+    printf("\n%s: %zu passed, %zu failed", tw_counted(arena, count, "scenario"), passed, failed);
+    if (passed + failed < count)
+        printf(", %zu not checked", count - passed - failed);
+    puts(passed ? ". A pass covers the runs that were made; it is no proof." : ".");
+}
+
+static tw_junit_case make_case(tw_arena *arena, const tw_checked *checked)
+{
+    tw_junit_case test = {checked->path, checked->status, .text = tw_check_text(arena, checked)};
+    if (checked->status != TW_PASS) {
+        test.type = tw_check_failure_type(checked);
+        test.message = tw_format(arena, "%s", tw_check_failure_message(arena, checked));
+    }
+    return test;
+}
+
+static tw_status check_all(checker *self, const char **paths, size_t count, tw_output *junit)
+{
+    const tw_invocation *invocation = self->invocation;
+    json_t *scenarios = tw_option_given(invocation, "json") ? json_array() : NULL;
+    bool prints = !scenarios && !invocation->diagnostics->quiet;
+    tw_junit_case *cases = TW_NEW(invocation->arena, tw_junit_case, count);
+    tw_status worst = TW_PASS;
+    for (size_t i = 0; i < count; i++) {
+        tw_arena arena = {0};
+        tw_checked checked = check_file(&arena, self, paths[i]);
+        worst = checked.status > worst ? checked.status : worst;
+        cases[i] = make_case(invocation->arena, &checked);
+        if (scenarios)
+            json_array_append_new(scenarios, tw_check_json(&arena, &checked));
+        if (prints)
+            print_checked(&arena, &checked, cases[i].text, invocation->diagnostics);
+        tw_arena_free(&arena);
+    }
+    if (scenarios)
+        tw_json_print(
+            json_pack("{ss so}", "verdict", tw_check_verdict(worst), "scenarios", scenarios));
+    if (prints)
+        print_summary(invocation->arena, cases, count);
+    if (junit)
+        tw_junit_write(junit->stream, cases, count);
+    return !junit || tw_output_commit(junit, invocation->diagnostics) ? worst : TW_UNFINISHED;
+}
+
+static tw_status check(tw_invocation *invocation)
+{
+    checker self = {invocation, .save_folder = tw_option_value(invocation, "save")};
+    if (!tw_option_number(invocation, "runs", 1, UINT32_MAX, &self.runs) ||
+        !tw_option_number(invocation, "jobs", 1, TW_MOST_WORKERS, &self.workers))
+        return TW_BAD_INPUT;
+    size_t count = 1;
+    const char **paths = tw_names_application(invocation) ? invocation->operands
+                                                          : tw_scenario_files(invocation, &count);
+    self.catalog = paths ? tw_given_catalog(invocation) : NULL;
+    if (!self.catalog)
+        return TW_BAD_INPUT;
+
+    const char *junit_path = tw_option_value(invocation, "junit");
+    for (size_t i = 0; junit_path && i < count; i++) {
+        if (tw_same_file(junit_path, paths[i])) {
+            tw_error(invocation->diagnostics, (tw_place){.file = junit_path},
+                     "this is a scenario to check; give --junit another file");
+            return TW_BAD_INPUT;
+        }
+    }
+    tw_output *junit = junit_path ? tw_output_open(junit_path, invocation->diagnostics) : NULL;
+    return junit_path && !junit ? TW_UNFINISHED : check_all(&self, paths, count, junit);
+}
+
+static const tw_option options[] = {
+    {"runs", 0, "N", "the most runs of each scenario (500, or fewer if they are long)"},
+    {"junit", 0, "FILE", "also write the results as JUnit XML"},
+    {"save", 0, "DIR", "write each failure there, as a scenario that replays it"},
+    {"jobs", 'j', "N", "the host cores to use (all); the result is the same"},
+    {0},
+};
+
+const tw_command tw_command_check = {
+    .name = "check",
+    .operands = "FILE|DIR... | APP.oil APP.c...",
+    .summary = "Hunt for a violation over many runs; made for CI",
+    .details = "Varies execution times, sporadic arrivals, jitter and the order of cores: corners\n"
+               "first, then at random, then toward the closest calls. A failure is shrunk to a\n"
+               "short, plain run.",
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .options = options,
+    .reads_scenario = true,
+    .main = check,
+};

@@ -1,0 +1,191 @@
+#include "sim/cli/reports/optimize.h"
+#include "sim/analysis/planner.h"
+#include "sim/base/folder.h"
+#include "sim/base/output.h"
+#include "sim/base/text.h"
+#include "sim/cli/scenario.h"
+
+#include <string.h>
+
+static bool read_allowed(const tw_invocation *invocation, tw_brief *brief)
+{
+    const char *list = tw_option_value(invocation, "protocols");
+    if (!list)
+        list = tw_option_value(invocation, "protocol");
+    if (!list) {
+        brief->allowed = brief->catalog->buffers;
+        brief->allowed_count = brief->catalog->buffer_count;
+        return true;
+    }
+    char *rest = tw_format(invocation->arena, "%s", list);
+    for (const char *name; (name = strtok_r(rest, ", ", &rest));) {
+        const tw_buffer_protocol *protocol =
+            tw_catalog_buffer(brief->catalog, name, TW_NOWHERE, invocation->diagnostics);
+        if (!protocol)
+            return false;
+        *TW_APPEND(invocation->arena, brief->allowed, brief->allowed_count) = protocol;
+    }
+    return brief->allowed_count > 0 || tw_error(invocation->diagnostics, TW_NOWHERE,
+                                                "--protocols needs names, such as tccp,dbp");
+}
+
+static bool keep(const tw_invocation *invocation, tw_brief *brief, const char *name)
+{
+    const tw_model *model = brief->model;
+    const char **names = TW_NEW(invocation->arena, const char *, model->signal_count);
+    for (size_t i = 0; i < model->signal_count; i++) {
+        const tw_model_signal *signal = &model->signals[i];
+        names[i] = signal->name;
+        if (strcmp(name, signal->name) != 0)
+            continue;
+        if (!signal->protocol.name)
+            return tw_error(invocation->diagnostics, signal->place,
+                            "'%s' has no protocol to keep; give it one", name);
+        brief->kept[i] = tw_catalog_buffer(brief->catalog, signal->protocol.name,
+                                           signal->protocol.place, invocation->diagnostics);
+        return brief->kept[i] != NULL;
+    }
+    return tw_error(invocation->diagnostics, TW_NOWHERE, "--keep: there is no signal '%s'; %s",
+                    name, tw_suggest(invocation->arena, name, names, model->signal_count));
+}
+
+static bool read_kept(const tw_invocation *invocation, tw_brief *brief)
+{
+    brief->kept = TW_NEW(invocation->arena, const tw_buffer_protocol *, brief->model->signal_count);
+    size_t count = 0;
+    const char **names = tw_option_values(invocation, "keep", &count);
+    for (size_t i = 0; i < count; i++)
+        if (!keep(invocation, brief, names[i]))
+            return false;
+    return true;
+}
+
+static bool read_brief(const tw_invocation *invocation, tw_brief *brief)
+{
+    size_t objective = TW_LEAST_RAM;
+    *brief = (tw_brief){.effort = 1};
+    if (!tw_option_choice(invocation, "objective", tw_objective_names, TW_OBJECTIVES, &objective) ||
+        !tw_option_number(invocation, "effort", 1, 1000, &brief->effort))
+        return false;
+    brief->objective = (tw_objective)objective;
+
+    tw_overrides overrides = tw_given_overrides(invocation);
+    overrides.absolute_paths = true;
+    brief->model = tw_model_load(invocation->arena, invocation->operands[0], &overrides,
+                                 invocation->diagnostics);
+    if (brief->model && brief->model->signal_count == 0)
+        return tw_error(invocation->diagnostics, (tw_place){.file = brief->model->path},
+                        "it has no signals, so there is nothing to choose");
+    brief->catalog = brief->model ? tw_given_catalog(invocation) : NULL;
+    return brief->catalog && read_allowed(invocation, brief) && read_kept(invocation, brief);
+}
+
+/* What is checked and reported is the text itself, read as any other scenario is. */
+static const tw_plan *plan_text(const tw_invocation *invocation, const tw_optimized *result,
+                                const char *text)
+{
+    tw_overrides overrides = {0};
+    overrides.include_directories =
+        tw_option_values(invocation, "include", &overrides.include_count);
+    tw_diagnostics *diagnostics = invocation->diagnostics;
+    const tw_model *model =
+        tw_model_parse(invocation->arena, result->check.path, text, &overrides, diagnostics);
+    return model ? tw_plan_make(invocation->arena, model, result->brief.catalog, diagnostics)
+                 : NULL;
+}
+
+/* As many as `check` makes, unless the system is so large that they would dwarf the search. */
+static uint64_t confirming_runs(const tw_model *model)
+{
+    enum { STEPS_TO_CHECK = 2000000, FEWEST_RUNS = 20 };
+    uint64_t steps = 1;
+    for (size_t i = 0; i < model->task_count; i++) {
+        const tw_model_task *task = &model->tasks[i];
+        uint64_t period_ns = tw_max(tw_cycles_to_ns(tw_task_ecu(model, i), task->period), 1);
+        steps = tw_add(steps, tw_multiply(task->step_count, model->duration_ns / period_ns + 1));
+    }
+    return tw_max(FEWEST_RUNS, tw_min(TW_DEFAULT_RUNS, STEPS_TO_CHECK / steps));
+}
+
+static tw_status write_and_check(const tw_invocation *invocation, tw_optimized *result,
+                                 uint64_t runs)
+{
+    tw_checked *check = &result->check;
+    const char *text =
+        tw_format(invocation->arena, "# Protocols and sizes chosen by `tickwise optimize`.\n%s",
+                  tw_design_text(invocation->arena, result->optimum.plan));
+    check->plan = plan_text(invocation, result, text);
+    if (!check->plan)
+        return TW_BAD_INPUT;
+    check->hunt = tw_hunt_for_failure(invocation->arena, &(tw_bench){.plan = check->plan},
+                                      runs ? runs : confirming_runs(check->plan->model));
+    check->status = check->hunt->status;
+    if (check->status > TW_FAIL) {
+        tw_error(invocation->diagnostics, TW_NOWHERE, "cannot check the design: %s",
+                 check->hunt->failure.detail);
+        return check->status;
+    }
+    tw_output *output = tw_output_open(check->path, invocation->diagnostics);
+    if (output)
+        fputs(text, output->stream);
+    return output && tw_output_commit(output, invocation->diagnostics) ? check->status
+                                                                       : TW_UNFINISHED;
+}
+
+static tw_status optimize(tw_invocation *invocation)
+{
+    const char *path = tw_option_value(invocation, "output");
+    tw_optimized result = {.check.path = path ? path : "optimized.yaml"};
+    uint64_t runs = 0;
+    if (!tw_option_number(invocation, "runs", 1, UINT32_MAX, &runs) ||
+        !read_brief(invocation, &result.brief))
+        return TW_BAD_INPUT;
+    if (tw_same_file(result.check.path, invocation->operands[0])) {
+        tw_error(invocation->diagnostics, (tw_place){.file = result.check.path},
+                 "this is the scenario itself, whose comments would be lost; give -o another file");
+        return TW_BAD_INPUT;
+    }
+    if (!tw_optimize(invocation->arena, &result.brief, &result.optimum, invocation->diagnostics))
+        return TW_BAD_INPUT;
+    if (!result.optimum.plan && !result.optimum.proven) {
+        tw_error(invocation->diagnostics, (tw_place){.file = invocation->operands[0]},
+                 "found no design, and could not rule one out; raise --effort, or allow fewer "
+                 "--protocols");
+        return TW_UNFINISHED;
+    }
+    tw_status status = result.optimum.plan ? write_and_check(invocation, &result, runs) : TW_FAIL;
+    if (status > TW_FAIL)
+        return status;
+
+    result.given = tw_plan_make(invocation->arena, result.brief.model, result.brief.catalog,
+                                &(tw_diagnostics){0});
+    if (tw_option_given(invocation, "json"))
+        tw_json_print(tw_optimized_json(invocation->arena, &result));
+    else if (!invocation->diagnostics->quiet)
+        tw_report_optimized(invocation->arena, &result);
+    return status;
+}
+
+static const tw_option options[] = {
+    {"output", 'o', "FILE", "where the resulting scenario goes (optimized.yaml)"},
+    {"objective", 0, "WHAT", "what to have least of: ram (the default) or overhead"},
+    {"protocols", 0, "A,B,...", "choose among these only"},
+    {"keep", 0, "SIGNAL", "leave this signal its protocol; can be repeated"},
+    {"effort", 0, "N", "search N times as long before giving up the proof (1)"},
+    {"runs", 0, "N", "the most runs of the check that confirms the result"},
+    {0},
+};
+
+const tw_command tw_command_optimize = {
+    .name = "optimize",
+    .operands = "SCENARIO",
+    .summary = "Choose each signal's protocol and size, for the least RAM or overhead",
+    .details =
+        "The design must be schedulable and give each signal what it requires. It is written\n"
+        "as a scenario, and confirmed by `check`.",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = options,
+    .reads_scenario = true,
+    .main = optimize,
+};

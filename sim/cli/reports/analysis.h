@@ -1,0 +1,11 @@
+/* What a plan's analysis has come to, for people and as JSON. */
+#ifndef SIM_CLI_REPORTS_ANALYSIS_H
+#define SIM_CLI_REPORTS_ANALYSIS_H
+
+#include "sim/analysis/bounds.h"
+#include "sim/cli/reports/json.h"
+
+void tw_report_analysis(tw_arena *arena, const tw_plan *plan, tw_bounds_style style);
+json_t *tw_analysis_json(tw_arena *arena, const tw_plan *plan, tw_bounds_style style);
+
+#endif

@@ -1,0 +1,204 @@
+#include "sim/cli/reports/check.h"
+
+#include "sim/base/text.h"
+#include "sim/cli/reports/run.h"
+#include "sim/search/replay.h"
+
+#include <inttypes.h>
+
+enum { MOST_PINS_SHOWN = 12 };
+
+typedef struct {
+    tw_arena *arena;
+    const char *text;
+} lines;
+
+__attribute__((format(printf, 3, 4))) static void say(lines *report, int depth, const char *format,
+                                                      ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *line = tw_vformat(report->arena, format, arguments);
+    va_end(arguments);
+    report->text = tw_format(report->arena, "%s%*s%s\n", report->text, 2 * depth, "",
+                             tw_wrapped(report->arena, line, 2 * depth + 2));
+}
+
+static const char *listed(tw_arena *arena, const char *list, const char *item)
+{
+    return *list ? tw_format(arena, "%s, %s", list, item) : item;
+}
+
+/* The kinds of violation that were expected or not, and that occurred or not. */
+static const char *kinds(tw_arena *arena, const tw_checked *checked, bool expected, bool occurred)
+{
+    const char *list = "";
+    for (size_t kind = 0; kind < TW_VIOLATION_KINDS; kind++)
+        if (checked->plan->model->expects[kind] == expected &&
+            (checked->hunt->violations[kind] > 0) == occurred)
+            list = listed(arena, list, tw_violation_names[kind]);
+    return list;
+}
+
+const char *tw_check_verdict(tw_status status)
+{
+    return status == TW_PASS ? "pass" : status == TW_FAIL ? "fail" : "error";
+}
+
+const char *tw_check_failure_type(const tw_checked *checked)
+{
+    if (checked->error)
+        return checked->status == TW_BAD_INPUT ? "bad-input" : "unfinished";
+    const tw_failure *failure = &checked->hunt->failure;
+    if (failure->kind == TW_FAILURE_VIOLATION)
+        return tw_violation_names[failure->violation];
+    return failure->kind == TW_FAILURE_BOUND ? "bound" : "expect";
+}
+
+const char *tw_check_failure_message(tw_arena *arena, const tw_checked *checked)
+{
+    if (checked->error)
+        return checked->error;
+    if (checked->hunt->variant)
+        return tw_format(arena, "%s", checked->hunt->failure.detail);
+    return tw_format(arena, "no run showed what the scenario expects: %s",
+                     kinds(arena, checked, true, false));
+}
+
+static void say_runs(lines *report, const tw_model *model, const tw_hunt *hunt)
+{
+    tw_arena *arena = report->arena;
+    const uint64_t *runs = hunt->runs_by_phase;
+    const char *phases = "";
+    if (hunt->runs > 1)
+        phases = tw_format(
+            arena, " (as written, %" PRIu64 " of %s, %" PRIu64 " random, %" PRIu64 " steered)",
+            runs[TW_PHASE_CORNER], tw_counted(arena, hunt->corners, "corner"),
+            runs[TW_PHASE_RANDOM], runs[TW_PHASE_STEERED]);
+    say(report, 1, "%s of %s%s: %s; %s.", tw_counted(arena, hunt->runs, "run"),
+        tw_duration(model->duration_ns).text, phases, tw_counted(arena, hunt->jobs, "job"),
+        tw_reads_checked(arena, hunt->reads));
+}
+
+static void say_what_varied(lines *report, const tw_hunt *hunt)
+{
+    static const char *const names[TW_CHOICE_KINDS] = {
+        "execution times", "sporadic arrivals", "jitter", "the order of cores at one instant"};
+    const char *list = "";
+    for (size_t kind = 0; kind < TW_CHOICE_KINDS; kind++)
+        if (hunt->chose[kind])
+            list = listed(report->arena, list, names[kind]);
+    if (hunt->runs > 1)
+        say(report, 1, "Varied: %s.", list);
+    else if (!*list)
+        say(report, 1, "Nothing varies, so every run is the same. A `bcet` makes work vary.");
+}
+
+static void say_closest_calls(lines *report, const tw_model *model, const tw_hunt *hunt)
+{
+    for (tw_margin_kind kind = 0; kind < TW_MARGIN_RELEASE; kind++) {
+        const tw_margin *call = &hunt->closest[kind];
+        if (call->ns == TW_NEVER)
+            continue;
+        const char *task = model->tasks[call->task].name;
+        const char *time =
+            tw_format(report->arena, "%s", call->ns ? tw_duration(call->ns).text : "0 ns");
+        if (kind == TW_MARGIN_DEADLINE)
+            say(report, 1, "Least slack: %s finished %s before its deadline.", task, time);
+        else if (kind == TW_MARGIN_FRESH)
+            say(report, 1, "Closest read: %s read %s %s after it was written.", task,
+                model->signals[call->signal].name, time);
+        else
+            say(report, 1, "Closest write: a slot of %s was written %s after %s had read it.",
+                model->signals[call->signal].name, time, task);
+    }
+}
+
+static void say_pass(lines *report, const tw_checked *checked)
+{
+    const tw_model *model = checked->plan->model;
+    const char *expected = kinds(report->arena, checked, true, true);
+    const char *others = kinds(report->arena, checked, false, true);
+    say_runs(report, model, checked->hunt);
+    if (*expected) {
+        say(report, 1, "Failed as it is meant to: %s%s%s.", expected, *others ? "; and then " : "",
+            others);
+        return;
+    }
+    say_what_varied(report, checked->hunt);
+    say_closest_calls(report, model, checked->hunt);
+    if (checked->plan->analyzed && !checked->plan->schedulable)
+        say(report, 1, "No run missed a deadline, but `analyze` cannot rule that out.");
+}
+
+static void say_replay(lines *report, const tw_checked *checked)
+{
+    const tw_model *replay = checked->replay->model;
+    say(report, 1, "Found in run %" PRIu64 ". It takes %s, with execution: %s%s%s%s",
+        checked->hunt->runs, tw_duration(replay->duration_ns).text,
+        tw_execution_names[replay->execution], replay->ties == TW_PICK_LOW ? "" : " and ties: ",
+        replay->ties == TW_PICK_LOW ? "" : tw_tie_names[replay->ties],
+        replay->pin_count ? ", where" : ".");
+    for (size_t i = 0; i < tw_min(replay->pin_count, MOST_PINS_SHOWN); i++)
+        say(report, 2, "%s", tw_describe_pin(report->arena, replay, &replay->pins[i]));
+    if (replay->pin_count > MOST_PINS_SHOWN)
+        say(report, 2, "and %zu more", replay->pin_count - MOST_PINS_SHOWN);
+    if (checked->saved)
+        say(report, 1, "Saved as %s, which `run` and `view` replay.", checked->saved);
+}
+
+const char *tw_check_text(tw_arena *arena, const tw_checked *checked)
+{
+    lines report = {arena, ""};
+    if (checked->status == TW_PASS)
+        say_pass(&report, checked);
+    if (checked->status == TW_FAIL)
+        say(&report, 1, "%s: %s.", tw_check_failure_type(checked),
+            tw_check_failure_message(arena, checked));
+    if (checked->replay)
+        say_replay(&report, checked);
+    else if (checked->status == TW_FAIL)
+        say_runs(&report, checked->plan->model, checked->hunt);
+    return report.text;
+}
+
+static json_t *margin_json(const tw_model *model, const tw_margin *margin)
+{
+    if (margin->ns == TW_NEVER)
+        return json_null();
+    const char *signal = margin->signal == TW_NONE ? NULL : model->signals[margin->signal].name;
+    return json_pack("{so so so}", "margin_ns", tw_json_number(margin->ns), "task",
+                     tw_json_text(model->tasks[margin->task].name), "signal", tw_json_text(signal));
+}
+
+static json_t *failure_json(tw_arena *arena, const tw_checked *checked)
+{
+    if (checked->status == TW_PASS)
+        return json_null();
+    tw_violation_row row = {.task = TW_NONE, .time_ns = TW_NEVER};
+    if (checked->hunt && checked->hunt->variant) {
+        const tw_failure *failure = &checked->hunt->failure;
+        row = (tw_violation_row){
+            .task = failure->task, .job = failure->job, .time_ns = failure->time_ns};
+    }
+    row.detail = tw_check_failure_message(arena, checked);
+    json_t *failure = tw_violation_json(checked->plan ? checked->plan->model : NULL, &row);
+    json_object_set_new(failure, "kind", json_string(tw_check_failure_type(checked)));
+    return failure;
+}
+
+json_t *tw_check_json(tw_arena *arena, const tw_checked *checked)
+{
+    static const tw_hunt none = {.closest = {{.ns = TW_NEVER}, {.ns = TW_NEVER}, {.ns = TW_NEVER}}};
+    const tw_hunt *hunt = checked->hunt ? checked->hunt : &none;
+    const tw_model *model = checked->plan ? checked->plan->model : NULL;
+    json_t *closest =
+        json_pack("{so so so}", "deadline", margin_json(model, &hunt->closest[TW_MARGIN_DEADLINE]),
+                  "read", margin_json(model, &hunt->closest[TW_MARGIN_FRESH]), "write",
+                  margin_json(model, &hunt->closest[TW_MARGIN_OVERWRITE]));
+    return json_pack("{so ss so so so so so so so}", "file", tw_json_text(checked->path), "verdict",
+                     tw_check_verdict(checked->status), "runs", tw_json_number(hunt->runs), "jobs",
+                     tw_json_number(hunt->jobs), "reads", tw_json_number(hunt->reads), "violations",
+                     tw_violations_json(hunt->violations), "closest", closest, "failure",
+                     failure_json(arena, checked), "saved", tw_json_text(checked->saved));
+}

@@ -1,0 +1,176 @@
+#include "sim/cli/reports/comparison.h"
+
+#include "sim/base/index.h"
+#include "sim/base/table.h"
+#include "sim/base/text.h"
+#include "sim/cli/reports/run.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* A table of each task's response has a column for each row of the comparison. */
+enum { MOST_COLUMNS = 8 };
+
+static const char *time_text(tw_arena *arena, uint64_t ns)
+{
+    return ns == TW_NEVER ? "-" : tw_format(arena, "%s", tw_duration(ns).text);
+}
+
+typedef struct {
+    const char *heading, *text;
+    bool matters; /* a column is left out unless it does so in some row */
+} entry;
+
+enum { COLUMNS = 9, WORD_COLUMNS = 2 };
+
+static const entry *describe_row(tw_arena *arena, const tw_compared *row)
+{
+    const tw_figures *of = &row->figures;
+    const char *analysis = of->schedulable ? "schedulable" : "unschedulable";
+    const entry entries[COLUMNS] = {
+        {"verdict", tw_verdict_names[of->verdict], true},
+        {"analysis", of->schedulable == TW_NEVER ? "-" : analysis, of->schedulable != TW_NEVER},
+        {"overhead", tw_format(arena, "%.2f %%", tw_percent_of_cpu(of, of->overhead_ns)), true},
+        {"spinning", tw_format(arena, "%.2f %%", tw_percent_of_cpu(of, of->spin_ns)),
+         of->spin_ns > 0},
+        {"RAM", tw_format(arena, "%" PRIu64 " B", tw_memory_total(of->memory)), true},
+        {"buffers", tw_format(arena, "%" PRIu64, of->buffers), true},
+        {"worst response", time_text(arena, of->jobs ? of->max_response_ns : TW_NEVER), true},
+        {"of deadline", tw_format(arena, "%.1f %%", (double)of->max_response_ppm / 1e4),
+         of->max_response_ppm > 0},
+        {"remote blocking", time_text(arena, of->max_remote_blocking_ns),
+         of->max_remote_blocking_ns > 0 && of->max_remote_blocking_ns != TW_NEVER},
+    };
+    entry *kept = memcpy(TW_NEW(arena, entry, COLUMNS), entries, sizeof entries);
+    for (size_t i = WORD_COLUMNS; !row->run && i < COLUMNS; i++)
+        kept[i] = (entry){kept[i].heading, "-", false};
+    return kept;
+}
+
+static void print_rows(const tw_comparison *self)
+{
+    const tw_grid *grid = &self->study->grid;
+    const entry **rows = TW_NEW(self->arena, const entry *, self->count);
+    bool shown[COLUMNS] = {false};
+    for (size_t cell = 0; cell < self->count; cell++) {
+        rows[cell] = describe_row(self->arena, &self->rows[cell]);
+        for (size_t i = 0; i < COLUMNS; i++)
+            shown[i] |= rows[cell][i].matters;
+    }
+    tw_table table = {self->arena, .alignments = grid->count > 1 ? "ll" : "l"};
+    for (size_t i = 0; i < COLUMNS; i++)
+        if (shown[i])
+            table.alignments =
+                tw_format(self->arena, "%s%c", table.alignments, i < WORD_COLUMNS ? 'l' : 'r');
+    for (size_t line = 0; line <= self->count; line++) {
+        for (size_t i = 0; i < grid->count; i++)
+            tw_table_add(&table, "%s",
+                         line ? tw_grid_value(grid, line - 1, i) : grid->parameters[i].key);
+        for (size_t i = 0; i < COLUMNS; i++)
+            if (shown[i])
+                tw_table_add(&table, "%s", line ? rows[line - 1][i].text : rows[0][i].heading);
+    }
+    tw_table_print(&table, stdout);
+}
+
+/* Null if the row has no such task, or none of its jobs finished. */
+static const json_t *response_of(const tw_compared *row, size_t task, const char *name)
+{
+    const json_t *item = json_array_get(json_object_get(row->run, "tasks"), task);
+    const char *found = json_string_value(json_object_get(item, "name"));
+    return found && strcmp(found, name) == 0 ? json_object_get(item, "max_response_ns") : NULL;
+}
+
+static void print_responses(const tw_comparison *self)
+{
+    const tw_model *model = self->study->base;
+    tw_table table = {self->arena,
+                      .alignments = tw_format(self->arena, "l%.*s", (int)self->count, "rrrrrrrr")};
+    tw_table_add(&table, "worst response");
+    for (size_t cell = 0; cell < self->count; cell++)
+        tw_table_add(&table, "%s", tw_grid_value(&self->study->grid, cell, 0));
+    for (size_t task = 0; task < model->task_count; task++) {
+        tw_table_add(&table, "%s", model->tasks[task].name);
+        for (size_t cell = 0; cell < self->count; cell++) {
+            const json_t *ns = response_of(&self->rows[cell], task, model->tasks[task].name);
+            tw_table_add(&table, "%s",
+                         json_is_integer(ns) ? tw_duration((uint64_t)json_integer_value(ns)).text
+                                             : "-");
+        }
+    }
+    putchar('\n');
+    tw_table_print(&table, stdout);
+}
+
+const char *tw_comparison_missing_costs(const tw_comparison *self)
+{
+    tw_index seen = {0};
+    const char *all = NULL;
+    for (size_t cell = 0; cell < self->count; cell++) {
+        const json_t *keys = json_object_get(self->rows[cell].run, "missing_costs");
+        for (size_t i = 0; i < json_array_size(keys); i++) {
+            const char *key = json_string_value(json_array_get(keys, i));
+            if (tw_index_set(self->arena, &seen, key, 0) == TW_NONE)
+                all = all ? tw_format(self->arena, "%s, %s", all, key) : key;
+        }
+    }
+    return all;
+}
+
+void tw_comparison_print(const tw_comparison *self)
+{
+    const tw_grid *grid = &self->study->grid;
+    print_rows(self);
+    if (grid->count == 1 && self->count <= MOST_COLUMNS)
+        print_responses(self);
+    const char *missing = tw_comparison_missing_costs(self);
+    if (missing)
+        printf(
+            "\n%s\n",
+            tw_wrapped(self->arena,
+                       tw_format(self->arena,
+                                 "Counted as zero, since the cost table lacks them: %s", missing),
+                       2));
+    for (size_t cell = 0; cell < self->count; cell++) {
+        const tw_figures *figures = &self->rows[cell].figures;
+        const char *line = tw_format(self->arena, "%s: %s",
+                                     tw_grid_describe(self->arena, grid, cell), figures->detail);
+        if (figures->verdict == TW_VERDICT_FAIL)
+            printf("\n%s\n", tw_wrapped(self->arena, line, 2));
+    }
+}
+
+static json_t *row_json(const tw_comparison *self, size_t cell)
+{
+    const tw_grid *grid = &self->study->grid;
+    const tw_compared *row = &self->rows[cell];
+    const tw_figures *figures = &row->figures;
+    json_t *parameters = json_object(), *kinds = row->run ? json_object() : json_null();
+    for (size_t i = 0; i < grid->count; i++)
+        json_object_set_new(parameters, grid->parameters[i].key,
+                            tw_json_text(tw_grid_value(grid, cell, i)));
+    for (size_t kind = 0; row->run && kind < TW_COST_KINDS; kind++)
+        json_object_set_new(kinds, tw_cost_kind_names[kind],
+                            tw_json_number(figures->overhead_by_kind[kind]));
+    json_t *report = json_pack(
+        "{so ss so so so so so so so}", "parameters", parameters, "verdict",
+        tw_verdict_names[figures->verdict], "detail",
+        tw_json_text(*figures->detail ? figures->detail : NULL), "schedulable",
+        figures->schedulable == TW_NEVER ? json_null() : json_boolean(figures->schedulable),
+        "ram_bytes", tw_json_number(row->run ? tw_memory_total(figures->memory) : TW_NEVER),
+        "buffers", tw_json_number(row->run ? figures->buffers : TW_NEVER), "max_response_ns",
+        tw_json_number(figures->jobs ? figures->max_response_ns : TW_NEVER),
+        "max_remote_blocking_ns", tw_json_number(figures->max_remote_blocking_ns),
+        "overhead_ns_by_kind", kinds);
+    if (row->run)
+        json_object_update(report, row->run);
+    return report;
+}
+
+json_t *tw_comparison_json(const tw_comparison *self)
+{
+    json_t *rows = json_array();
+    for (size_t cell = 0; cell < self->count; cell++)
+        json_array_append_new(rows, row_json(self, cell));
+    return json_pack("{so}", "rows", rows);
+}

@@ -1,0 +1,35 @@
+/* The rows of `compare`, as a table, as JSON and as a chart. */
+#ifndef SIM_CLI_REPORTS_COMPARISON_H
+#define SIM_CLI_REPORTS_COMPARISON_H
+
+#include "sim/cli/reports/json.h"
+#include "sim/sweep/trial.h"
+#include "viz/chart/chart.h"
+
+typedef struct {
+    tw_figures figures;
+    json_t *run; /* what `run --json` gives; NULL unless the verdict is pass or fail */
+} tw_compared;
+
+typedef struct {
+    tw_arena *arena;
+    const tw_study *study;
+    tw_compared *rows; /* one for each cell of the grid, which has one or two parameters */
+    size_t count;
+} tw_comparison;
+
+/* A time of all cores, as a percentage of what they had. */
+static inline double tw_percent_of_cpu(const tw_figures *figures, uint64_t ns)
+{
+    return 100 * (double)ns / ((double)figures->duration_ns * (double)figures->cores);
+}
+
+/* The cost points that were reached but are not in the table, and so make a row look cheaper than
+ * it is: "a, b", or NULL. */
+const char *tw_comparison_missing_costs(const tw_comparison *self);
+
+void tw_comparison_print(const tw_comparison *self);
+json_t *tw_comparison_json(const tw_comparison *self);
+tw_chart tw_comparison_chart(const tw_comparison *self);
+
+#endif

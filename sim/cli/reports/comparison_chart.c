@@ -1,0 +1,134 @@
+#include "sim/cli/reports/comparison.h"
+#include "viz/chart/bars.h"
+
+#include <string.h>
+
+static tw_bar *name_bars(const tw_comparison *self)
+{
+    const tw_grid *grid = &self->study->grid;
+    tw_bar *bars = TW_NEW(self->arena, tw_bar, self->count);
+    for (size_t cell = 0; cell < self->count; cell++) {
+        bars[cell].name = tw_grid_value(grid, cell, grid->count - 1);
+        bars[cell].group = grid->count > 1 ? tw_grid_value(grid, cell, 0) : NULL;
+    }
+    return bars;
+}
+
+static void mark(tw_bars *bars, size_t bar, tw_style style)
+{
+    tw_series_point(tw_panel_series(bars->panel, style), bars->places[bar], bars->heights[bar]);
+}
+
+static void stack_overhead(tw_bars *bars, size_t bar, const tw_figures *figures)
+{
+    for (size_t kind = 0; kind < TW_COST_KINDS; kind++)
+        tw_bars_stack(bars, bar, tw_cost_style(tw_cost_kind_names[kind]),
+                      tw_percent_of_cpu(figures, figures->overhead_by_kind[kind]));
+    tw_bars_stack(bars, bar, tw_cost_style("spinning"),
+                  tw_percent_of_cpu(figures, figures->spin_ns));
+}
+
+static void stack_memory(tw_bars *bars, size_t bar, const tw_figures *figures)
+{
+    const tw_memory *memory = &figures->memory;
+    tw_bars_stack(bars, bar, (tw_style){"buffers", TW_DRAW_TINTED, .colour = TW_BLUE},
+                  (double)memory->buffers);
+    tw_bars_stack(bars, bar, (tw_style){"protocol state", TW_DRAW_TINTED, .colour = TW_ORANGE},
+                  (double)(memory->control + memory->locks));
+    tw_bars_stack(bars, bar, (tw_style){"stacks", TW_DRAW_TINTED, .colour = TW_GREEN},
+                  (double)memory->stacks);
+}
+
+static void stack_response(tw_bars *bars, size_t bar, const tw_figures *figures)
+{
+    tw_bars_stack(bars, bar, (tw_style){NULL, TW_DRAW_TINTED, .colour = TW_GREY},
+                  (double)figures->max_response_ppm / 1e4);
+    /* One run that passes says little of a design that the analysis rejects. */
+    if (figures->schedulable == 0 && figures->verdict == TW_VERDICT_PASS)
+        mark(bars, bar, (tw_style){"may miss a deadline", TW_DRAW_POINTS, TW_RED, TW_MARKER_UP, 0});
+}
+
+static void stack_blocking(tw_bars *bars, size_t bar, const tw_figures *figures)
+{
+    if (figures->max_remote_blocking_ns == TW_NEVER)
+        mark(bars, bar, (tw_style){"no bound", TW_DRAW_POINTS, TW_RED, TW_MARKER_RING, 0});
+    else
+        tw_bars_stack(bars, bar, (tw_style){NULL, TW_DRAW_TINTED, .colour = TW_GREY},
+                      (double)figures->max_remote_blocking_ns / 1e6);
+}
+
+static bool some_row_has(const tw_comparison *self, uint64_t (*amount)(const tw_figures *figures))
+{
+    for (const tw_compared *row = self->rows; row < self->rows + self->count; row++)
+        if (row->run && amount(&row->figures))
+            return true;
+    return false;
+}
+
+static uint64_t overhead_of(const tw_figures *figures)
+{
+    return figures->overhead_ns + figures->spin_ns;
+}
+
+static uint64_t memory_of(const tw_figures *figures)
+{
+    return tw_memory_total(figures->memory);
+}
+
+static uint64_t blocking_of(const tw_figures *figures)
+{
+    return figures->max_remote_blocking_ns == TW_NEVER ? 0 : figures->max_remote_blocking_ns;
+}
+
+static const struct {
+    const char *label;
+    double height;
+    void (*stack)(tw_bars *bars, size_t bar, const tw_figures *figures);
+    uint64_t (*amount)(const tw_figures *figures); /* if given and always 0, there is no panel */
+} panels[] = {
+    {"overhead (% of CPU time)", 130, stack_overhead, overhead_of},
+    {"RAM (bytes)", 65, stack_memory, memory_of},
+    {"remote blocking (ms, analysed)", 50, stack_blocking, blocking_of},
+    {"worst response (% of the deadline)", 50, stack_response, NULL},
+};
+
+/* A bar that did not pass is marked in every panel, lest it be taken for the cheapest choice. */
+static void draw_bars(const tw_comparison *self, tw_bars *bars, size_t panel)
+{
+    static const tw_style failed = {"violation", TW_DRAW_POINTS, TW_RED, TW_MARKER_CROSS, 0};
+    static const tw_style absent = {"refused or unfinished", TW_DRAW_POINTS, TW_BLACK,
+                                    TW_MARKER_RING, 0};
+    for (size_t i = 0; i < self->count; i++)
+        if (self->rows[i].run)
+            panels[panel].stack(bars, i, &self->rows[i].figures);
+    for (size_t i = 0; i < self->count; i++)
+        if (self->rows[i].figures.verdict != TW_VERDICT_PASS)
+            mark(bars, i, self->rows[i].run ? failed : absent);
+}
+
+static const char *footnote(const tw_comparison *self)
+{
+    if (tw_comparison_missing_costs(self))
+        return "Cost points that the CPU's table lacks count as zero; the report names them.";
+    return some_row_has(self, overhead_of)
+               ? NULL
+               : "There is no overhead on this CPU; the key 'cpu' names a cost table.";
+}
+
+tw_chart tw_comparison_chart(const tw_comparison *self)
+{
+    tw_chart chart = {.arena = self->arena,
+                      .title = tw_format(self->arena, "%s: comparison", self->study->base->name),
+                      .footnote = footnote(self)};
+    const tw_bar *names = name_bars(self);
+    for (size_t panel = 0; panel < TW_COUNT(panels); panel++) {
+        if (panels[panel].amount && !some_row_has(self, panels[panel].amount))
+            continue;
+        tw_bars bars =
+            tw_chart_bars(&chart, panels[panel].label, panels[panel].height, names, self->count);
+        draw_bars(self, &bars, panel);
+        if (panel + 1 == TW_COUNT(panels))
+            bars.panel->x.label = self->study->grid.parameters[0].key;
+    }
+    return chart;
+}

@@ -1,0 +1,17 @@
+/* Reports as JSON. */
+#ifndef SIM_CLI_REPORTS_JSON_H
+#define SIM_CLI_REPORTS_JSON_H
+
+#include <jansson.h>
+#include <stdint.h>
+
+/* null for TW_NEVER. */
+json_t *tw_json_number(uint64_t value);
+
+/* null for NULL. Text that is not UTF-8, as a file's name may be, is escaped. */
+json_t *tw_json_text(const char *text);
+
+/* Prints the report on standard output, and releases it. */
+void tw_json_print(json_t *report);
+
+#endif

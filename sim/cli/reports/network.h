@@ -1,0 +1,13 @@
+/* The messages and the chains in the report of a run. */
+#ifndef SIM_CLI_REPORTS_NETWORK_H
+#define SIM_CLI_REPORTS_NETWORK_H
+
+#include "sim/check/result.h"
+#include "sim/cli/reports/json.h"
+
+void tw_report_network(tw_arena *arena, const tw_model *model, const tw_result *result);
+
+/* Adds `transfers` and `chains`. */
+void tw_add_network_json(json_t *report, const tw_model *model, const tw_result *result);
+
+#endif

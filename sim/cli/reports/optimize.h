@@ -1,0 +1,18 @@
+/* What `optimize` has come to, for people and as JSON. */
+#ifndef SIM_CLI_REPORTS_OPTIMIZE_H
+#define SIM_CLI_REPORTS_OPTIMIZE_H
+
+#include "sim/cli/reports/check.h"
+#include "sim/optimize/optimize.h"
+
+typedef struct {
+    tw_brief brief;
+    const tw_plan *given; /* of the scenario as it came; NULL if that is refused */
+    tw_optimum optimum;
+    tw_checked check; /* of the scenario that was written; it has no plan if there is no design */
+} tw_optimized;
+
+void tw_report_optimized(tw_arena *arena, const tw_optimized *result);
+json_t *tw_optimized_json(tw_arena *arena, const tw_optimized *result);
+
+#endif

@@ -1,0 +1,150 @@
+#include "sim/cli/reports/run.h"
+
+#include "sim/base/table.h"
+#include "sim/base/text.h"
+#include "sim/cli/reports/network.h"
+#include "sim/model/dialect.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { REPORT_WIDTH = 98 };
+
+const char *tw_counted(tw_arena *arena, uint64_t count, const char *noun)
+{
+    return tw_format(arena, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+const char *tw_verdict_word(bool passed)
+{
+    if (tw_wants_colour(stdout))
+        return passed ? "\033[1;32mPASS\033[0m" : "\033[1;31mFAIL\033[0m";
+    return passed ? "PASS" : "FAIL";
+}
+
+const char *tw_platform(tw_arena *arena, const tw_model *model)
+{
+    const tw_model_ecu *ecu = model->ecus;
+    if (model->ecu_count > 1)
+        return tw_counted(arena, model->ecu_count, "ECU");
+    return tw_plain(arena, tw_format(arena, "%s on %s, %s", ecu->kernel->name, ecu->cpu->name,
+                                     tw_counted(arena, ecu->cores, "core")));
+}
+
+static void print_heading(tw_arena *arena, const tw_model *model, const tw_result *result)
+{
+    printf("%s: %s, %s\n\n", tw_plain(arena, model->name), tw_platform(arena, model),
+           tw_duration(result->end_ns).text);
+}
+
+static void print_tasks(tw_arena *arena, const tw_plan *plan, const tw_result *result)
+{
+    static const char *const headings[] = {"task",     "jobs",   "worst response", "bound",
+                                           "deadline", "misses", "preemptions"};
+    const tw_model *model = plan->model;
+    tw_table table = tw_table_make(arena, "lrrrrrr", headings);
+    for (size_t i = 0; i < model->task_count; i++) {
+        const tw_task_result *task = &result->tasks[i];
+        const tw_model_ecu *ecu = tw_task_ecu(model, i);
+        tw_table_add(&table, "%s", model->tasks[i].name);
+        tw_table_add(&table, "%" PRIu64, task->jobs);
+        tw_table_add_time(&table, task->jobs ? task->max_response_ns : TW_NEVER);
+        tw_table_add_time(&table, plan->analyzed ? tw_cycles_to_ns(ecu, plan->tasks[i].response)
+                                                 : TW_NEVER);
+        tw_table_add_time(&table, tw_cycles_to_ns(ecu, model->tasks[i].deadline));
+        tw_table_add(&table, "%" PRIu64, task->misses);
+        tw_table_add(&table, "%" PRIu64, task->preemptions);
+    }
+    tw_table_print(&table, stdout);
+    putchar('\n');
+}
+
+static void print_signals(tw_arena *arena, const tw_plan *plan, const tw_result *result)
+{
+    static const char *const headings[] = {"signal", "protocol", "buffers", "reads", ""};
+    if (plan->model->signal_count == 0)
+        return;
+    tw_table table = tw_table_make(arena, "llrrl", headings);
+    for (size_t i = 0; i < plan->model->signal_count; i++) {
+        uint64_t retries = result->signals[i].retries;
+        tw_table_add(&table, "%s", plan->model->signals[i].name);
+        tw_table_add(&table, "%s", plan->signals[i].protocol->name);
+        tw_table_add(&table, "%u", plan->signals[i].shape.channel.buffers);
+        tw_table_add(&table, "%" PRIu64, result->signals[i].reads);
+        tw_table_add(&table, "%s", retries ? tw_format(arena, "%" PRIu64 " retried", retries) : "");
+    }
+    tw_table_print(&table, stdout);
+    putchar('\n');
+}
+
+const char *tw_wrapped(tw_arena *arena, const char *text, int indent)
+{
+    const char *lines = "";
+    size_t width = REPORT_WIDTH - (size_t)indent;
+    for (text = tw_plain(arena, text); strlen(text) > width;) {
+        const char *space = memrchr(text, ' ', width);
+        if (!space)
+            break;
+        lines = tw_format(arena, "%s%.*s\n%*s", lines, (int)(space - text), text, indent, "");
+        text = space + 1;
+    }
+    return tw_format(arena, "%s%s", lines, text);
+}
+
+const char *tw_reads_checked(tw_arena *arena, uint64_t reads)
+{
+    return reads ? tw_format(arena, "%s checked", tw_counted(arena, reads, "read"))
+                 : "no read was checked";
+}
+
+static void print_share(const char *what, uint64_t ns, const tw_model *model,
+                        const tw_result *result)
+{
+    uint64_t hundredths = tw_scale(ns, 10000, tw_max(result->end_ns, 1)) / model->core_count;
+    if (ns > 0)
+        printf("%s: %" PRIu64 ".%02" PRIu64 " %% of the CPU time\n", what, hundredths / 100,
+               hundredths % 100);
+}
+
+static void print_costs(tw_arena *arena, const tw_model *model, const tw_result *result)
+{
+    uint64_t overhead_ns = 0;
+    const char *missing = NULL;
+    for (size_t i = 0; i < result->cost_count; i++) {
+        const tw_cost_row *cost = &result->costs[i];
+        overhead_ns += cost->ns;
+        if (!cost->listed)
+            missing = missing ? tw_format(arena, "%s, %s", missing, cost->key) : cost->key;
+    }
+    print_share("Kernel and protocols", overhead_ns, model, result);
+    print_share("Spinning", result->spin_ns, model, result);
+    if (missing && tw_has_costs(model))
+        puts(tw_wrapped(
+            arena, tw_format(arena, "Not in the cost table, and so taken as zero: %s", missing),
+            2));
+}
+
+void tw_report_run(tw_arena *arena, const tw_plan *plan, const tw_result *result)
+{
+    print_heading(arena, plan->model, result);
+    print_tasks(arena, plan, result);
+    print_signals(arena, plan, result);
+    tw_report_network(arena, plan->model, result);
+    print_costs(arena, plan->model, result);
+    for (size_t i = 0; i < result->remark_count; i++)
+        puts(tw_wrapped(arena, tw_format(arena, "%s.", result->remarks[i]), 0));
+}
+
+void tw_report_violations(tw_arena *arena, const tw_result *result)
+{
+    for (size_t kind = 0; kind < TW_VIOLATION_KINDS; kind++) {
+        uint64_t count = result->violations[kind];
+        if (count == 0)
+            continue;
+        const char *which = count > 1 ? tw_format(arena, ", the first of %" PRIu64, count) : "";
+        puts(tw_wrapped(arena,
+                        tw_format(arena, "%s%s: %s.", tw_violation_names[kind], which,
+                                  result->earliest[kind].detail),
+                        2));
+    }
+}

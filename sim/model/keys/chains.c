@@ -1,0 +1,63 @@
+/* The key `chains`: paths whose end-to-end latency is measured. */
+#include "sim/model/keys/loader.h"
+
+/* A task's name also stands for any of its runnables. */
+static bool is_part_of(const tw_actor *actor, size_t task, size_t runnable)
+{
+    return actor->task == task && (actor->runnable == TW_NONE || actor->runnable == runnable);
+}
+
+static tw_chain_hop read_hop(tw_loader *loader, tw_node *const *names)
+{
+    tw_reading *reader = loader->reader;
+    size_t from = tw_read_reference(reader, names[0], &loader->actor_names);
+    tw_chain_hop hop = {.signal = tw_read_reference(reader, names[1], &loader->signal_names)};
+    size_t to = tw_read_reference(reader, names[2], &loader->actor_names);
+    if (reader->failed)
+        return hop;
+    const tw_model_signal *signal = &loader->model->signals[hop.signal];
+    if (!is_part_of(&loader->actors[from], signal->writer, signal->writer_runnable))
+        tw_refuse(reader, names[1]->place, "'%s' does not write '%s'", names[0]->text,
+                  signal->name);
+    for (; hop.reader < signal->reader_count; hop.reader++)
+        if (is_part_of(&loader->actors[to], signal->readers[hop.reader].task,
+                       signal->readers[hop.reader].runnable))
+            return hop;
+    tw_refuse(reader, names[2]->place, "'%s' does not read '%s'", names[2]->text, signal->name);
+    return hop;
+}
+
+static void read_chain(tw_loader *loader, const tw_node *node, tw_names *names,
+                       tw_model_chain *chain)
+{
+    tw_reading *reader = loader->reader;
+    if (!tw_check_keys(reader, node, "a chain",
+                       TW_WORDS("name", "path", "max_age", "max_reaction")))
+        return;
+    chain->name = tw_declare(reader, names, node);
+    chain->max_age_ns = tw_read_ns(reader, tw_member(node, "max_age"), loader->model, TW_NEVER);
+    chain->max_reaction_ns =
+        tw_read_ns(reader, tw_member(node, "max_reaction"), loader->model, TW_NEVER);
+    const tw_node *path = tw_read_list(reader, tw_require(reader, node, "path"));
+    if (path->count < 3 || path->count % 2 == 0)
+        tw_refuse(
+            reader, path->place,
+            "a path goes from a task by a signal to a task, and so on: [sense, speed, control]");
+    for (size_t i = 0; i + 2 < path->count && !reader->failed; i += 2)
+        *TW_APPEND(reader->arena, chain->hops, chain->hop_count) =
+            read_hop(loader, path->items + i);
+}
+
+void tw_load_chains(tw_loader *loader)
+{
+    tw_model *model = loader->model;
+    tw_names names = {.what = "chain"};
+    const tw_node *list = tw_read_list(loader->reader, tw_member(loader->root, "chains"));
+    if (list->count > TW_MAX_CHAINS)
+        tw_refuse(loader->reader, list->place, "there are more chains than the limit of %d",
+                  TW_MAX_CHAINS);
+    model->chains = TW_NEW(loader->reader->arena, tw_model_chain, list->count);
+    for (; model->chain_count < list->count && !loader->reader->failed; model->chain_count++)
+        read_chain(loader, list->items[model->chain_count], &names,
+                   &model->chains[model->chain_count]);
+}

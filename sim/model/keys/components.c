@@ -1,0 +1,125 @@
+/* The tasks and runnables that call functions, and the order in which the model runs them. */
+#include "sim/model/keys/loader.h"
+
+#include <stdlib.h>
+
+static tw_model_component *collect(const tw_loader *loader)
+{
+    tw_arena *arena = loader->reader->arena;
+    const tw_model *model = loader->model;
+    tw_model_component *all = TW_NEW(arena, tw_model_component, tw_component_count(model));
+    for (size_t i = 0; i < tw_component_count(model); i++) {
+        const tw_actor *actor = &loader->actors[i];
+        all[i] = (tw_model_component){actor->name, actor->task, actor->every, .determinate = true};
+        for (size_t port = 0; port < actor->port_count; port++)
+            *TW_APPEND(arena, all[i].ports, all[i].port_count) =
+                (tw_model_port){actor->ports[port].signal, actor->ports[port].reader};
+    }
+    for (size_t task = 0; task < model->task_count; task++) {
+        for (size_t i = 0; i < model->tasks[task].step_count; i++) {
+            const tw_model_step *step = &model->tasks[task].steps[i];
+            tw_model_component *caller = &all[tw_component_index(model, task, step->runnable)];
+            /* One that may wait for other tasks need never return, unless it has ports to serve. */
+            if (step->kind != TW_STEP_CALL ||
+                (caller->port_count == 0 && tw_functions_can_wait(model, task)))
+                continue;
+            *TW_APPEND(arena, caller->functions, caller->function_count) = step->object;
+            model->functions[step->object].component = (size_t)(caller - all);
+        }
+    }
+    return all;
+}
+
+static bool mark_signals(const tw_model *model, const tw_model_component *all)
+{
+    bool any = false;
+    for (size_t i = 0; i < tw_component_count(model); i++)
+        for (size_t port = 0; all[i].function_count && port < all[i].port_count; port++)
+            any = model->signals[all[i].ports[port].signal].carries_values = true;
+    return any;
+}
+
+/* Any instance will do for a signal that requires only consistency, and so will whatever is
+ * computed from it. */
+static void mark_indeterminate(tw_arena *arena, const tw_model *model)
+{
+    size_t *open = NULL, count = 0;
+    for (size_t signal = 0; signal < model->signal_count; signal++)
+        if (!model->signals[signal].requires_flow)
+            *TW_APPEND(arena, open, count) = signal;
+    for (size_t next = 0; next < count; next++) {
+        const tw_model_signal *signal = &model->signals[open[next]];
+        for (size_t i = 0; i < signal->reader_count; i++) {
+            tw_model_component *reader = &model->components[tw_component_index(
+                model, signal->readers[i].task, signal->readers[i].runnable)];
+            if (!reader->function_count || !reader->determinate)
+                continue;
+            reader->determinate = false;
+            for (size_t port = 0; port < reader->port_count; port++)
+                if (reader->ports[port].reader == TW_NONE)
+                    *TW_APPEND(arena, open, count) = reader->ports[port].signal;
+        }
+    }
+}
+
+static int most_urgent_first(const void *left, const void *right, void *context)
+{
+    const tw_model *model = context;
+    size_t a = *(const size_t *)left, b = *(const size_t *)right;
+    size_t first = model->components[a].task, second = model->components[b].task;
+    if (model->tasks[first].priority != model->tasks[second].priority)
+        return model->tasks[first].priority > model->tasks[second].priority ? -1 : 1;
+    return (first != second ? first < second : a < b) ? -1 : 1;
+}
+
+/* A function that must run before this one at the same instant and is not yet placed, or TW_NONE.
+ */
+static size_t unplaced_writer(const tw_model *model, size_t index, const bool *placed)
+{
+    const tw_model_component *reader = &model->components[index];
+    for (size_t i = 0; i < reader->port_count; i++) {
+        tw_model_port port = reader->ports[i];
+        size_t writer = tw_writing_component(model, &model->signals[port.signal]);
+        if (port.reader != TW_NONE && model->signals[port.signal].readers[port.reader].delay == 0 &&
+            model->components[writer].function_count && !placed[writer])
+            return writer;
+    }
+    return TW_NONE;
+}
+
+/* Where the links leave a choice, the order is the scheduler's, for functions that share globals.
+ * Loops have been refused, so a path holds each component at most once. */
+static void put_in_order(tw_arena *arena, tw_model *model)
+{
+    size_t count = tw_component_count(model);
+    size_t *urgent = TW_NEW(arena, size_t, count), *path = TW_NEW(arena, size_t, count);
+    bool *placed = TW_NEW(arena, bool, count);
+    for (size_t i = 0; i < count; i++)
+        urgent[i] = i;
+    qsort_r(urgent, count, sizeof *urgent, most_urgent_first, model);
+    for (size_t i = 0; i < count; i++) {
+        size_t depth = model->components[urgent[i]].function_count && !placed[urgent[i]];
+        for (path[0] = urgent[i]; depth > 0;) {
+            size_t writer = unplaced_writer(model, path[depth - 1], placed);
+            if (writer != TW_NONE) {
+                path[depth++] = writer;
+            } else {
+                placed[path[--depth]] = true;
+                *TW_APPEND(arena, model->dependency_order, model->ordered_count) = path[depth];
+            }
+        }
+    }
+}
+
+void tw_load_components(tw_loader *loader)
+{
+    tw_model *model = loader->model;
+    if (model->function_count == 0)
+        return;
+    tw_model_component *all = collect(loader);
+    if (!mark_signals(model, all))
+        return;
+    model->components = all;
+    mark_indeterminate(loader->reader->arena, model);
+    put_in_order(loader->reader->arena, model);
+}

@@ -1,0 +1,122 @@
+/* How long a run lasts: as the scenario says, or the largest offset plus two hyperperiods. */
+#include "sim/model/keys/loader.h"
+
+/* A default stops at about this many periods of all tasks and servers together. */
+enum { MOST_RELEASES = 1000000 };
+
+/* For a task without a period or a deadline, nothing in the scenario says how long is enough. */
+#define UNTIMED_NS TW_NS_PER_SECOND
+
+/* An application that never shuts down is stopped here. */
+#define APPLICATION_NS (60 * TW_NS_PER_SECOND)
+
+/* All in nanoseconds of true time. */
+typedef struct {
+    uint64_t last_offset, hyperperiod; /* 0 if nothing repeats */
+    uint64_t last_listed;              /* by when all listed jobs should have ended */
+    tw_wide rate;                      /* releases in 2^64 ns */
+} extent;
+
+static void add_rate(extent *whole, const tw_model_ecu *ecu, uint64_t period)
+{
+    whole->rate += TW_NEVER / tw_max(tw_cycles_to_ns(ecu, period), 1);
+}
+
+static uint64_t common_period(uint64_t so_far, uint64_t period)
+{
+    return so_far == TW_NEVER || period == TW_NEVER ? TW_NEVER : tw_lcm(tw_max(so_far, 1), period);
+}
+
+static uint64_t end_of_listed(const tw_model_ecu *ecu, const tw_model_task *task)
+{
+    uint64_t last = task->arrival_count ? task->arrivals[task->arrival_count - 1] : 0;
+    uint64_t start = ecu->clock_offset_ns + tw_cycles_to_ns(ecu, last);
+    if (task->deadline != TW_NEVER)
+        return start + 2 * tw_cycles_to_ns(ecu, task->deadline);
+    return start + tw_max(UNTIMED_NS, 2 * tw_cycles_to_ns(ecu, task->wcet));
+}
+
+/* Hyperperiods are found in cycles, ECU by ECU, since a cycle need not be whole nanoseconds. */
+static extent measure(tw_arena *arena, const tw_model *model)
+{
+    extent whole = {0};
+    uint64_t *cycles = TW_NEW(arena, uint64_t, model->ecu_count);
+    for (const tw_model_task *task = model->tasks; task < model->tasks + model->task_count;
+         task++) {
+        const tw_model_ecu *ecu = &model->ecus[task->ecu];
+        whole.last_offset =
+            tw_max(whole.last_offset, ecu->clock_offset_ns + tw_cycles_to_ns(ecu, task->offset));
+        if (task->release == TW_LISTED) {
+            whole.last_listed = tw_max(whole.last_listed, end_of_listed(ecu, task));
+            continue;
+        }
+        cycles[task->ecu] = common_period(cycles[task->ecu], tw_max(task->period, task->max_gap));
+        add_rate(&whole, ecu, task->period);
+    }
+    for (size_t i = 0; i < model->runnable_count; i++) {
+        const tw_model_task *task = &model->tasks[model->runnables[i].task];
+        if (task->release == TW_PERIODIC)
+            cycles[task->ecu] = common_period(cycles[task->ecu],
+                                              tw_multiply(task->period, model->runnables[i].every));
+    }
+    for (size_t i = 0; i < model->server_count; i++) {
+        const tw_model_server *server = &model->servers[i];
+        cycles[server->ecu] = common_period(cycles[server->ecu], server->period);
+        add_rate(&whole, &model->ecus[server->ecu], server->period);
+    }
+    for (size_t i = 0; i < model->ecu_count; i++)
+        if (cycles[i])
+            whole.hyperperiod = common_period(
+                whole.hyperperiod, tw_max(tw_cycles_to_ns(&model->ecus[i], cycles[i]), 1));
+    return whole;
+}
+
+static uint64_t keep_first_digit(uint64_t value)
+{
+    uint64_t scale = 1;
+    while (value / scale >= 10)
+        scale *= 10;
+    return value / scale * scale;
+}
+
+/* The longest run whose cycles stay below the limit on every ECU. */
+static uint64_t longest_run(const tw_model *model)
+{
+    uint64_t longest = TW_TIME_LIMIT - 1;
+    for (size_t i = 0; i < model->ecu_count; i++)
+        longest = tw_min(longest, tw_cycles_to_ns(&model->ecus[i], TW_TIME_LIMIT - 1));
+    return longest;
+}
+
+static uint64_t default_duration(tw_loader *loader)
+{
+    if (loader->model->untimed)
+        return APPLICATION_NS;
+    extent whole = measure(loader->reader->arena, loader->model);
+    uint64_t wanted = tw_multiply(whole.hyperperiod, 2), affordable = TW_NEVER;
+    if (whole.rate)
+        affordable = tw_max(tw_saturate((tw_wide)MOST_RELEASES * TW_NEVER / whole.rate), 1);
+    uint64_t span = wanted <= affordable ? wanted : keep_first_digit(affordable);
+    uint64_t duration = tw_min(tw_max(tw_add(whole.last_offset, span), whole.last_listed),
+                               longest_run(loader->model));
+    if (duration < tw_add(whole.last_offset, wanted))
+        tw_note(
+            loader->reader->diagnostics, (tw_place){.file = loader->model->path},
+            "the hyperperiod %s%s, so the run is cut to %s; set 'duration' to choose its length",
+            whole.hyperperiod == TW_NEVER ? "overflows 64 bits" : "is ",
+            whole.hyperperiod == TW_NEVER ? "" : tw_duration(whole.hyperperiod).text,
+            tw_duration(duration).text);
+    return duration;
+}
+
+void tw_load_duration(tw_loader *loader)
+{
+    tw_model *model = loader->model;
+    const tw_node *node = tw_member(loader->root, "duration");
+    model->duration_ns =
+        node ? tw_read_ns(loader->reader, node, model, 1) : default_duration(loader);
+    if (node && model->duration_ns == 0)
+        tw_refuse_value(loader->reader, node, "more than zero");
+    if (node && model->duration_ns > longest_run(model))
+        tw_refuse(loader->reader, node->place, "the duration is past the limit of 2^60 cycles");
+}

@@ -1,0 +1,92 @@
+/* What an OIL file says of resources beyond their names: who may take each, which sets its
+ * ceiling, and the internal ones, which a task holds from its start to its end. */
+#include "sim/model/keys/loader.h"
+
+static void raise_ceiling(tw_model *model, size_t index, size_t task)
+{
+    tw_model_resource *resource = &model->resources[model->oil->resources[index].root];
+    if (!resource->has_ceiling ||
+        model->tasks[task].priority > model->tasks[resource->ceiling_task].priority)
+        resource->ceiling_task = task;
+    resource->has_ceiling = true;
+}
+
+static bool locks(const tw_model_task *task, size_t resource)
+{
+    for (size_t i = 0; i < task->step_count; i++)
+        if (task->steps[i].kind == TW_STEP_LOCK && task->steps[i].object == resource)
+            return true;
+    return false;
+}
+
+static void hold_throughout(tw_loader *loader, size_t index, size_t resource)
+{
+    tw_arena *arena = loader->reader->arena;
+    tw_model_task *task = &loader->model->tasks[index];
+    tw_model_step edge = tw_blank_step(&loader->actors[index], task->place);
+    tw_steps steps = {0};
+    edge.object = resource;
+    edge.kind = TW_STEP_LOCK;
+    tw_append_step(arena, &steps, edge);
+    for (size_t i = 0; i < task->step_count; i++)
+        tw_append_step(arena, &steps, task->steps[i]);
+    edge.kind = TW_STEP_UNLOCK;
+    tw_append_step(arena, &steps, edge);
+    task->steps = steps.steps;
+    task->step_count = steps.count;
+}
+
+static void check_locks(tw_loader *loader, const tw_model_task *task)
+{
+    const tw_oil *oil = loader->model->oil;
+    for (const tw_model_step *step = task->steps; step < task->steps + task->step_count; step++)
+        if (step->kind == TW_STEP_LOCK && step->object < oil->resource_count &&
+            oil->resources[step->object].internal)
+            tw_refuse(loader->reader, step->place,
+                      "'%s' is INTERNAL, so its tasks hold it anyway; remove this step",
+                      oil->resources[step->object].name);
+}
+
+static void apply_to_task(tw_loader *loader, size_t index)
+{
+    tw_model *model = loader->model;
+    const tw_oil *oil = model->oil;
+    const tw_oil_indices *listed = &oil->tasks[index].resources;
+    const tw_model_task *task = &model->tasks[index];
+    check_locks(loader, task);
+    if (oil->scheduler_resource != TW_NONE)
+        raise_ceiling(model, oil->scheduler_resource, index);
+    for (size_t i = 0; i < listed->count; i++) {
+        const tw_oil_resource *resource = &oil->resources[listed->items[i]];
+        raise_ceiling(model, listed->items[i], index);
+        if (model->untimed)
+            continue;
+        if (resource->internal)
+            hold_throughout(loader, index, listed->items[i]);
+        else if (!locks(task, listed->items[i]) && task->wcet)
+            tw_warning(loader->reader->diagnostics, task->place,
+                       "'%s' may take '%s' by its OIL, but no step locks it, so the blocking that "
+                       "it causes is left out",
+                       task->name, resource->name);
+    }
+}
+
+void tw_apply_oil_resources(tw_loader *loader)
+{
+    tw_model *model = loader->model;
+    const tw_oil *oil = model->oil;
+    if (!oil)
+        return;
+    for (size_t i = 0; i < oil->task_count; i++)
+        apply_to_task(loader, i);
+    /* What an interrupt shares is above every task. */
+    for (const tw_oil_isr *isr = oil->isrs; isr < oil->isrs + oil->isr_count; isr++)
+        for (size_t i = 0; i < isr->resources.count; i++)
+            for (size_t task = 0; task < model->task_count; task++)
+                raise_ceiling(model, isr->resources.items[i], task);
+    for (size_t i = 0; i < oil->resource_count; i++) {
+        const tw_model_resource *root = &model->resources[oil->resources[i].root];
+        model->resources[i].has_ceiling = root->has_ceiling;
+        model->resources[i].ceiling_task = root->ceiling_task;
+    }
+}

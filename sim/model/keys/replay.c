@@ -1,0 +1,103 @@
+/* The keys `ties` and `replay`, by which a scenario fixes what it would otherwise leave open. */
+#include "sim/model/keys/loader.h"
+#include "sim/model/releases.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    tw_pin pin; /* first, so that tw_pin_order() sorts these */
+    tw_place place;
+} placed_pin;
+
+static void list_release_variables(tw_loader *loader)
+{
+    tw_model *model = loader->model;
+    for (size_t i = 0; i < model->task_count; i++) {
+        const tw_model_task *task = &model->tasks[i];
+        if (task->release == TW_SPORADIC && task->period < tw_longest_gap(task))
+            *TW_APPEND(loader->reader->arena, model->variables, model->variable_count) =
+                (tw_variable){TW_CHOICE_GAP, i, 0, task->period, tw_longest_gap(task)};
+        if (task->jitter > 0)
+            *TW_APPEND(loader->reader->arena, model->variables, model->variable_count) =
+                (tw_variable){TW_CHOICE_JITTER, i, 0, 0, task->jitter};
+    }
+}
+
+static const tw_variable *read_variable(tw_loader *loader, const tw_node *node,
+                                        const tw_node *value)
+{
+    static const char *const lacks[] = {
+        [TW_CHOICE_WORK] = "no such range of work; a task's ranges [best, worst] count from 1",
+        [TW_CHOICE_GAP] = "no gap that varies; that takes a 'min_gap'",
+        [TW_CHOICE_JITTER] = "no 'jitter'"};
+    tw_reading *reader = loader->reader;
+    const tw_model *model = loader->model;
+    size_t kind = tw_words_find(tw_variable_names, value->key);
+    size_t task = tw_read_task(loader, tw_require(reader, node, "task"));
+    size_t range = tw_read_number(reader, tw_member(node, "range"), 1, UINT32_MAX, 1) - 1;
+    if (reader->failed)
+        return NULL;
+    for (size_t i = 0; i < model->variable_count; i++) {
+        const tw_variable *variable = &model->variables[i];
+        if (variable->task == task && variable->kind == kind && variable->range == range)
+            return variable;
+    }
+    tw_refuse(reader, value->key_place, "'%s' has %s", model->tasks[task].name, lacks[kind]);
+    return NULL;
+}
+
+static void read_pick(tw_loader *loader, const tw_node *value, tw_pin *pin)
+{
+    const tw_variable *variable = pin->variable;
+    const tw_model_ecu *ecu = tw_task_ecu(loader->model, variable->task);
+    for (pin->pick = TW_PICK_LOW; pin->pick < TW_PICK_VALUE; pin->pick++)
+        if (tw_is_word(value, tw_pick_names[pin->pick]))
+            return;
+    pin->value = tw_read_time(loader->reader, value, ecu, variable->low);
+    if (pin->value < variable->low || pin->value > variable->high)
+        tw_refuse_value(loader->reader, value,
+                        tw_format(loader->reader->arena, "from %s to %s",
+                                  tw_cycles_text(ecu, variable->low).text,
+                                  tw_cycles_text(ecu, variable->high).text));
+}
+
+static tw_pin read_pin(tw_loader *loader, const tw_node *node)
+{
+    tw_reading *reader = loader->reader;
+    tw_pin pin = {0};
+    if (!tw_check_keys(reader, node, "an item of 'replay'",
+                       TW_WORDS("task", "job", "range", "work", "gap", "jitter")))
+        return pin;
+    const tw_node *value = tw_one_of(reader, node, tw_variable_names);
+    if (!value) {
+        tw_refuse(reader, node->place, "an item of 'replay' needs 'work', 'gap' or 'jitter'");
+        return pin;
+    }
+    pin.job = tw_read_number(reader, tw_member(node, "job"), 1, UINT64_MAX, 0);
+    pin.variable = read_variable(loader, node, value);
+    if (pin.variable)
+        read_pick(loader, value, &pin);
+    return pin;
+}
+
+void tw_load_replay(tw_loader *loader)
+{
+    tw_reading *reader = loader->reader;
+    tw_model *model = loader->model;
+    list_release_variables(loader);
+    model->ties =
+        (tw_pick)tw_read_choice(reader, tw_member(loader->root, "ties"), tw_tie_names, TW_PICK_LOW);
+
+    const tw_node *list = tw_read_list(reader, tw_member(loader->root, "replay"));
+    placed_pin *placed = TW_NEW(reader->arena, placed_pin, list->count);
+    for (size_t i = 0; i < list->count && !reader->failed; i++)
+        placed[i] = (placed_pin){read_pin(loader, list->items[i]), list->items[i]->place};
+    if (reader->failed)
+        return;
+    qsort(placed, list->count, sizeof *placed, tw_pin_order);
+    for (size_t i = 0; i < list->count; i++) {
+        if (i > 0 && tw_pin_order(&placed[i - 1], &placed[i]) == 0)
+            tw_refuse(reader, placed[i].place, "another item of 'replay' fixes the same time");
+        *TW_APPEND(reader->arena, model->pins, model->pin_count) = placed[i].pin;
+    }
+}

@@ -1,1 +1,0 @@
-hosted += files('devices.c', 'names.c', 'program.c', 'run.c', 'tables.c')
