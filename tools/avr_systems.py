@@ -3,12 +3,15 @@ values of its arguments. Times are in microseconds."""
 import random
 import sys
 from collections.abc import Callable
+from operator import itemgetter
 from typing import Any
 
 from avr_chip import ROOT, Scenario
 
 sys.path.insert(0, str(ROOT / "tests" / "support"))
-from random_system import HARMONIC_PERIODS, random_system  # noqa: E402
+import random_system as shared  # noqa: E402
+
+random_system: Callable[..., Scenario] = shared.random_system
 
 # What each protocol asks of a system.
 PROTOCOLS: dict[str, dict[str, Any]] = {
@@ -20,7 +23,7 @@ PROTOCOLS: dict[str, dict[str, Any]] = {
     "chen-sr": {"longest_delay": 2},
     "double-buffer": {"readers": 1, "signals": (1, 1), "longest_delay": 0, "jitter": 0,
                       "runnables": 0, "non_preemptible": 0, "equal_priorities": False},
-    "rate-transition": {"periods": HARMONIC_PERIODS, "sporadic": 0, "offsets": 0, "jitter": 0,
+    "rate-transition": {"periods": shared.HARMONIC_PERIODS, "sporadic": 0, "offsets": 0, "jitter": 0,
                         "runnables": 0},
     "chen": {"require": "consistency"},
     "nbw": {"require": "consistency"},
@@ -39,7 +42,7 @@ def with_signals(seed: int, rng: random.Random, **options: Any) -> Scenario:
     features = {name: sometimes(rng, 0.25, 0.4) for name in ("sporadic", "jitter", "runnables")}
     usual = {"tasks": (2, 8), "load": (0.15, 0.5), "scale": rng.choice((2, 2, 3)),
              "offsets": sometimes(rng, 0.5, 0.5)}
-    system: Scenario = random_system(seed, protocol=protocol, execution="wcet",
+    system = random_system(seed, protocol=protocol, execution="wcet",
                                      **usual | features | options | PROTOCOLS[protocol])
     return system | {"duration": system["duration"] // 2}
 
@@ -62,11 +65,11 @@ def osek(seed: int, rng: random.Random) -> Scenario:
     system = with_signals(seed, rng, equal_priorities=rng.random() < 0.2,
                           non_preemptible=sometimes(rng, 0.2, 0.3))
     if rng.random() < 0.3:
-        add_sections(system, rng, **rng.choice(({}, {"protocol": "fmlp"},
-                                                {"protocol": "fmlp", "length": "long"})))
+        protocol, length = rng.choice((("srp", "short"), ("fmlp", "short"), ("fmlp", "long")))
+        add_sections(system, rng, protocol=protocol, length=length)
     if not any(task.get("offset") for task in system["tasks"]):
         system["activation"] = sometimes(rng, 0.6, "dispatcher", "alarms")
-    return system | sometimes(rng, 0.2, {"tick": 2000}, {})
+    return system | {"tick": sometimes(rng, 0.2, 2000, "none")}
 
 
 def add_servers(system: Scenario, rng: random.Random) -> None:
@@ -87,7 +90,7 @@ def add_semaphore(system: Scenario, rng: random.Random) -> None:
     """The task that signals is at least as frequent as the one that waits."""
     periodic = [task for task in system["tasks"] if "period" in task and "body" in task]
     if len(periodic) >= 2:
-        giver, taker = sorted(rng.sample(periodic, 2), key=lambda task: task["period"])
+        giver, taker = sorted(rng.sample(periodic, 2), key=itemgetter("period"))
         system["semaphores"] = [{"name": "units"}]
         giver["body"].append({"signal": "units"})
         taker["body"].insert(0, {"wait": "units"})
@@ -107,17 +110,31 @@ def hsf(seed: int, rng: random.Random) -> Scenario:
             add_sections(system, rng)
     if "signals" not in system and rng.random() < 0.3:
         add_semaphore(system, rng)
-    return system | sometimes(rng, 0.2, {"tick": 4000}, {})
+    return system | {"tick": sometimes(rng, 0.2, 4000, "none")}
 
 
 def channel(rng: random.Random, name: str, **keys: Any) -> Scenario:
     return {"name": name, "size": rng.choice((1, 4, 12))} | keys
 
 
-# Each of these gives the bodies of some processes of one period, and adds what they share.
+# Gives the bodies of some tasks of one period, and adds what they share.
+Pattern = Callable[[Scenario, random.Random], list[list[Any]]]
+
+
+def add_patterns(system: Scenario, rng: random.Random, patterns: tuple[Pattern, ...]) -> list[Scenario]:
+    """Adds two of them, and gives their tasks."""
+    tasks = []
+    for pattern in rng.sample(patterns, 2):
+        period = rng.choice((24_000, 40_000, 48_000))
+        tasks += [{"name": f"{pattern.__name__}{index}", "period": period, "body": body}
+                  for index, body in enumerate(pattern(system, rng))]
+    system["tasks"] += tasks
+    return tasks
+
 
 def pipeline(system: Scenario, rng: random.Random) -> list[list[Any]]:
-    kind = rng.choice(({}, {}, {"capacity": 2}, {"overwrite": True}))
+    kinds: list[Scenario] = [{}, {}, {"capacity": 2}, {"overwrite": True}]
+    kind = rng.choice(kinds)
     system["channels"].append(channel(rng, "pipe", **kind))
     times = 1 if "overwrite" in kind else rng.randint(1, 3)
     return [[work(rng), {"repeat": times, "do": [{"send": "pipe"}]}],
@@ -155,23 +172,62 @@ def barrier(system: Scenario, rng: random.Random) -> list[list[Any]]:
 def ct(seed: int, rng: random.Random) -> Scenario:
     system = with_signals(seed, rng, tasks=(2, 3), load=(0.05, 0.2), scale=4)
     system["channels"] = []
-    for pattern in rng.sample((pipeline, shared_end, server, fork, barrier), 2):
-        period = rng.choice((24_000, 40_000, 48_000))
-        system["tasks"] += [
-            {"name": f"{pattern.__name__}{index}", "period": period, "body": body,
-             "counters": ["served"], "priority": rng.randint(0, 4)}
-            for index, body in enumerate(pattern(system, rng))]
-    names = [task["name"] for task in sorted(system["tasks"], key=lambda task: -task.pop("priority"))]
+    for task in add_patterns(system, rng, (pipeline, shared_end, server, fork, barrier)):
+        task.update(counters=["served"], priority=rng.randint(0, 4))
+    names = [task["name"] for task in sorted(system["tasks"], key=lambda task: -int(task.pop("priority")))]
     half = len(names) // 2
     nests = ({"pripar": names}, {"pripar": [{"par": names[:half]}, {"par": names[half:]}]},
              {"par": [{"pripar": names[:half]}, {"pripar": names[half:]}]})
     return system | {"construct": rng.choice(nests), "comparison": rng.choice(("occam", "component"))}
 
 
+def mutex(system: Scenario, rng: random.Random) -> list[list[Any]]:
+    system["semaphores"].append({"name": "units", "initial": 3})
+    return [[{"wait": "units", "units": units}, {"work": rng.randint(500, 3000)},
+             {"signal": "units", "units": units}] for units in rng.choices((1, 2, 3), k=3)]
+
+
+def byte_queue(system: Scenario, rng: random.Random) -> list[list[Any]]:
+    size, times = rng.randint(1, 12), rng.randint(1, 3)
+    system["queues"].append({"name": "line", "capacity": rng.randint(size, 2 * size)})
+    return [[{"repeat": times, "do": [work(rng), {verb: "line", "bytes": size}]}]
+            for verb in ("enqueue", "dequeue")]
+
+
+def tokens(system: Scenario, rng: random.Random) -> list[list[Any]]:
+    size = rng.randint(1, 8)
+    system["semaphores"].append({"name": "bus", "initial": 1})
+    system["queues"].append({"name": "mail", "capacity": 3 * size})
+    poll = [{"start_wait": "bus", "token": "turn"},
+            {"continue": "turn", "then": [{"finish": "turn"}, work(rng), {"signal": "bus"}],
+             "timeout": rng.choice((100, 2000)), "else": [{"abort": "turn"}]}]
+    post, fetch = ([{f"start_{verb}": "mail", "token": verb, "bytes": size},
+                    {"continue": verb, "then": [{"finish": verb}]}, work(rng)]
+                   for verb in ("enqueue", "dequeue"))
+    return [[{"repeat": 2, "do": [*poll, *post]}], [*fetch, *poll],
+            [{"wait": "bus"}, {"work": rng.randint(1000, 4000)}, {"signal": "bus"}]]
+
+
+def helper(system: Scenario, rng: random.Random) -> list[list[Any]]:
+    system["tasks"].append({"name": "aide", "autostart": False,
+                            "body": [{"work": 5000}, {"resume_task": "helper0"}]})
+    return [[{"activate_task": "aide"}, "wait_task", work(rng), *sometimes(rng, 0.5, ["terminate_task"], [])]]
+
+
+def cartos(seed: int, rng: random.Random) -> Scenario:
+    system = with_signals(seed, rng, tasks=(2, 3), load=(0.05, 0.2), scale=6)
+    for task in system["tasks"]:
+        del task["priority"]
+    system |= {"semaphores": [], "queues": [], "tick": rng.choice((2000, 4000, "none"))}
+    add_patterns(system, rng, (mutex, byte_queue, tokens, helper))
+    return system
+
+
 # For each kernel: its maker, and how many systems the fit takes.
 MAKERS: dict[str, tuple[Callable[[int, random.Random], Scenario], int]] = {
     "osek": (osek, 60),
     "hsf": (hsf, 32),
+    "cartos": (cartos, 24),
     "ct": (ct, 24),
 }
 

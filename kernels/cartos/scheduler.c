@@ -4,7 +4,8 @@
 
 static const tw_cost_point interrupting = {"cartos.interrupt", TW_COST_SWITCH, {0}};
 static const tw_cost_point searching = {"cartos.schedule", TW_COST_SWITCH, {"searched"}};
-static const tw_cost_point switching = {"cartos.switch", TW_COST_SWITCH, {0}};
+static const tw_cost_point switching = {"cartos.switch", TW_COST_SWITCH, {"saves", "resumes"}};
+static const tw_cost_point waking = {"cartos.wake", TW_COST_SWITCH, {0}};
 
 /* The paper's version underflows from the idle task. */
 static tw_word wrap_decrement(tw_word id, tw_word highest)
@@ -35,7 +36,7 @@ static void switch_to(tw_cartos *os, tw_word id)
 {
     const tw_cartos_config *config = os->config;
     tw_context *from = config->tcbs[os->current].started ? config->contexts[os->current] : NULL;
-    TW_CHARGE(switching);
+    TW_CHARGE(switching, from != NULL, config->tcbs[id].started);
     os->current = id;
     TW_EMIT(RUN, id == TW_CARTOS_IDLE ? TW_NOBODY : tw_cartos_routine(os, id)->id, TW_NOBODY, 0);
     if (config->tcbs[id].started) {
@@ -75,6 +76,7 @@ void tw_cartos_block(tw_cartos *os, __attribute__((unused)) tw_word object)
 
 void tw_cartos_wake(const tw_cartos *os, tw_word id)
 {
+    TW_CHARGE(waking);
     os->config->tcbs[id].state = TW_CARTOS_READY;
     TW_EMIT(WAKE, tw_cartos_routine(os, id)->id, TW_NOBODY, 0);
 }

@@ -3,6 +3,13 @@
 #define UNUSED __attribute__((unused))
 
 static const tw_cost_point numbering = {"cartos.number_bytes", TW_COST_SERVICE, {"bytes"}};
+static const tw_cost_point timing = {"cartos.time_token", TW_COST_SERVICE, {0}};
+
+static tw_time now(void)
+{
+    TW_CHARGE(timing);
+    return tw_port_now();
+}
 
 static const uint8_t *compose(const tw_cartos_call *call, size_t count)
 {
@@ -37,7 +44,7 @@ void tw_cartos_step_start(UNUSED const tw_job *job, const tw_step *step)
     tw_cartos_ticket *ticket = call->ticket;
     if (ticket->pending)
         return;
-    ticket->since = tw_port_now();
+    ticket->since = now();
     ticket->amount = call->amount;
     ticket->token = tw_cartos_start(call->semaphore, call->amount);
     ticket->pending = ticket->token != 0;
@@ -49,7 +56,7 @@ void tw_cartos_step_continue(const tw_job *job, const tw_step *step)
     const tw_cartos_ticket *ticket = poll->call->ticket;
     if (tw_cartos_continue(poll->call->semaphore, ticket->token))
         tw_block_run(job, &poll->ready);
-    else if ((tw_time)(tw_port_now() - ticket->since) >= step->cycles)
+    else if ((tw_time)(now() - ticket->since) >= step->cycles)
         tw_block_run(job, &poll->otherwise);
 }
 

@@ -3,6 +3,7 @@
 
 static const tw_cost_point activating = {"cartos.activate_task", TW_COST_SERVICE, {0}};
 static const tw_cost_point terminating = {"cartos.terminate_task", TW_COST_SWITCH, {0}};
+static const tw_cost_point cutting = {"cartos.terminate_early", TW_COST_SERVICE, {0}};
 static const tw_cost_point pausing = {"cartos.wait_task", TW_COST_SERVICE, {0}};
 static const tw_cost_point resuming = {"cartos.resume_task", TW_COST_SERVICE, {0}};
 static const tw_cost_point releasing = {"cartos.release", TW_COST_DISPATCHER, {0}};
@@ -42,6 +43,7 @@ void tw_cartos_run_job(void *kernel)
 void tw_cartos_terminate_task(void)
 {
     tw_cartos *os = tw_cartos_enter();
+    TW_CHARGE(cutting);
     tw_routine rest = *tw_cartos_routine(os, os->current);
     size_t closing = os->config->closing_steps[os->current - 1];
     rest.steps += rest.step_count - closing;

@@ -2,11 +2,12 @@
 
 #include <string.h>
 
-extern const tw_kernel_layouts tw_layouts_osek, tw_layouts_hsf, tw_layouts_ct;
+extern const tw_kernel_layouts tw_layouts_osek, tw_layouts_hsf, tw_layouts_cartos, tw_layouts_ct;
 
 static const tw_kernel_layouts *const kernels[] = {
     &tw_layouts_osek,
     &tw_layouts_hsf,
+    &tw_layouts_cartos,
     &tw_layouts_ct,
 };
 

@@ -5,6 +5,7 @@ hosted += files(
   'folder.c',
   'folder_write.c',
   'layout.c',
+  'layouts/cartos.c',
   'layouts/common.c',
   'layouts/ct.c',
   'layouts/hsf.c',

@@ -109,6 +109,13 @@ static const char *member_path(tw_tables *tables, const char *type, size_t offse
     return give_up(tables, "a table points into the middle of a struct that has no layout");
 }
 
+/* Then a pointer to it may be meant for either. */
+static bool begins_with_struct(const tw_tables *tables, const char *type)
+{
+    const tw_layout *layout = type ? tw_layout_of(tables->layouts, type) : NULL;
+    return layout && layout->members && layout->members->type && !layout->members->is_pointer;
+}
+
 static const char *pointer_text(tw_tables *tables, const void *pointer,
                                 const tw_layout_member *member)
 {
@@ -120,9 +127,11 @@ static const char *pointer_text(tw_tables *tables, const void *pointer,
     named_array array = reach(tables, allocation, member);
     size_t offset = (uintptr_t)pointer - (uintptr_t)allocation->items;
     size_t index = offset / allocation->size, within = offset % allocation->size;
+    const char *cast =
+        within == 0 && begins_with_struct(tables, array.type) ? "(const void *)" : "";
     if (offset == 0)
-        return array.name;
-    return tw_format(arena_of(tables), "&%s[%zu]%s", array.name, index,
+        return tw_format(arena_of(tables), "%s%s", cast, array.name);
+    return tw_format(arena_of(tables), "%s&%s[%zu]%s", cast, array.name, index,
                      within ? member_path(tables, array.type, within) : "");
 }
 
@@ -139,6 +148,8 @@ static const char *number_text(tw_tables *tables, const void *at, const tw_layou
     if (is_type(member->type, "uint32_t"))
         return tw_format(arena_of(tables), "%" PRIu32, *(const uint32_t *)at);
     uint64_t value = *(const uint8_t *)at, largest = tables->largest_word;
+    if (member->size == sizeof(uint16_t))
+        return tw_format(arena_of(tables), "%" PRIu16, *(const uint16_t *)at);
     if (member->size == sizeof(tw_word)) {
         value = *(const tw_word *)at;
         if (value == TW_NOBODY)
@@ -193,7 +204,7 @@ static void print_value(tw_tables *tables, tw_file *file, const char *at,
     tw_file_print(file, "%s},", file->text[file->length - 1] == '{' ? "0" : "");
 }
 
-/* What is all zero is state, and so is a context; the rest is constant. */
+/* What is all zero is state, and so is a context; the rest is constant, but for plain bytes. */
 static void print_array(tw_tables *tables, named_array array, tw_file *declarations,
                         tw_file *definitions)
 {
@@ -209,9 +220,12 @@ static void print_array(tw_tables *tables, named_array array, tw_file *declarati
     bool of_pointers = strchr(array.type, '*') != NULL;
     tw_layout_member element = {array.name, 0, all->size, of_pointers,
                                 of_pointers ? NULL : array.type};
-    const char *head = tw_format(arena_of(tables),
-                                 of_pointers ? "static %sconst %s[%zu]" : "static const %s %s[%zu]",
-                                 array.type, array.name, all->count);
+    const char *type = of_pointers ? tw_format(arena_of(tables), "%sconst", array.type)
+                       : is_type(array.type, "uint8_t")
+                           ? array.type
+                           : tw_format(arena_of(tables), "const %s", array.type);
+    const char *head =
+        tw_format(arena_of(tables), "static %s %s[%zu]", type, array.name, all->count);
     tw_file_print(declarations, "%s;\n", head);
     tw_file_print(definitions, "\n%s = {", head);
     for (size_t i = 0; i < all->count && !tables->obstacle; i++)

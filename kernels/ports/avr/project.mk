@@ -18,7 +18,7 @@ AVR_FLAGS = -mmcu=atmega1280 -std=gnu11 $(OPTIMIZE) -g -ffreestanding \
 AVR_LINK_FLAGS = -Wl,--gc-sections -Wl,--defsym=__DATA_REGION_LENGTH__=8184
 
 SOURCES = $(sort $(wildcard kernels/*/*.c plugins/*/*.c $(PORT)/*.c $(PORT)/*.S))
-HEADERS = $(wildcard include/*/*.h kernels/*/*.h plugins/*/*.h $(PORT)/*.h $(PORT)/*/*.h)
+HEADERS = $(wildcard include/*/*.h include/*/*/*.h kernels/*/*.h plugins/*/*.h $(PORT)/*.h $(PORT)/*/*.h)
 LIBRARY = $(OBJECTS)/libtickwise.a
 
 # The firmware is always made anew, since the last one may have had another STACK.

@@ -8,7 +8,7 @@
 #include "sim/model/dialect.h"
 
 #include <inttypes.h>
-#include <string.h>
+#include <unistd.h>
 
 #define PORT "kernels/ports/avr"
 
@@ -19,6 +19,10 @@ static bool copy_sources(tw_generation *generation)
         "include/tickwise", "kernels/common", tw_format(generation->arena, "kernels/%s", kernel),
         "plugins/buffers",  "plugins/locks",  PORT,
         PORT "/tickwise",   PORT "/simavr"};
+    const char *own_headers = tw_format(generation->arena, "include/tickwise/%s", kernel);
+    if (access(tw_data_path(generation->arena, own_headers), F_OK) == 0 &&
+        !tw_folder_copy_own(&generation->folder, own_headers, ".h", generation->diagnostics))
+        return false;
     static const char *const suffixes[] = {".c", ".h", ".S"};
     for (size_t i = 0; i < TW_COUNT(folders); i++)
         for (size_t j = 0; j < TW_COUNT(suffixes); j++)
