@@ -34,9 +34,7 @@ import('pkgconfig').generate(
 )
 
 install_subdir(tree / 'docs', install_dir: doc_folder)
-if fs.exists(tree / 'README.md')
-  install_data(tree / 'README.md', install_dir: doc_folder)
-endif
+install_data(tree / 'README.md', install_dir: doc_folder)
 
 # The program prints these, so they match its commands. A cross build goes without.
 printouts = []

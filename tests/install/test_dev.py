@@ -35,6 +35,7 @@ class Dev(Case):
             self.write(f"bin/{name}", f"#!/usr/bin/env bash\n{script}\n").chmod(0o755)
         self.checkout = self.folder / "a check out"
         (self.checkout / "tools").mkdir(parents=True)
+        self.write("a check out/tests/system/same_rows.py", "import os; raise SystemExit(os.getenv('DIFFER'))")
         shutil.copy(ROOT / "dev", self.checkout)
         shutil.copy(self.folder / "bin/lint", self.checkout / "tools")
 
@@ -81,12 +82,14 @@ class Dev(Case):
         self.assertEqual(self.dev("run", BREAK="1"), (3, []))
 
     def test_the_last_line_counts_whatever_fails(self):
-        for variables, status, last in [({}, 0, "5 passed, 0 failed"),
-                                        ({"RESULTS": "OK FAIL TIMEOUT"}, 1, "3 passed, 4 failed"),
-                                        ({"LINT": "1"}, 1, "4 passed, 1 failed"),
-                                        ({"BREAK": "1"}, 1, "0 passed, 3 failed")]:
+        for variables, status, last in [({}, 0, "6 passed, 0 failed"),
+                                        ({"RESULTS": "OK FAIL TIMEOUT"}, 1, "4 passed, 4 failed"),
+                                        ({"LINT": "1"}, 1, "5 passed, 1 failed"),
+                                        ({"DIFFER": "1"}, 1, "5 passed, 1 failed"),
+                                        ({"BREAK": "1"}, 1, "0 passed, 4 failed")]:
             with self.subTest(variables):
-                self.assertEqual(self.dev("test", **{"RESULTS": "OK OK"} | variables), (status, [last]))
+                ended, lines = self.dev("test", **{"RESULTS": "OK OK"} | variables)
+                self.assertEqual((ended, lines[-1]), (status, last))
         self.assertNotIn("meson setup build", self.calls())
 
     def test_benchmarks(self):
