@@ -23,6 +23,22 @@ typedef struct {
     tw_diagnostics *diagnostics;
 } planner;
 
+/* Even if no signal takes it: a run must not seem to have tried a protocol that it ignored. */
+static bool check_common_protocol(const planner *self)
+{
+    tw_protocol_name given = self->plan->model->protocol;
+    tw_diagnostics silent = {0};
+    if (!given.name || tw_catalog_buffer(self->catalog, given.name, given.place, &silent))
+        return true;
+    const tw_lock_protocol *lock = tw_catalog_lock(self->catalog, given.name, given.place, &silent);
+    if (!lock)
+        return tw_catalog_buffer(self->catalog, given.name, given.place, self->diagnostics);
+    return tw_error(self->diagnostics, given.place,
+                    "this names the protocol of signals, and %s is a lock; use "
+                    "--set '%s.*.protocol=%s'",
+                    lock->name, lock->between_servers ? "servers" : "resources", lock->name);
+}
+
 static bool find_named_protocols(const planner *self)
 {
     const tw_model *model = self->plan->model;
@@ -140,7 +156,7 @@ tw_plan *tw_plan_make(tw_arena *arena, const tw_model *model, const tw_catalog *
     plan->model = model;
     plan->signals = TW_NEW(arena, tw_signal_plan, model->signal_count);
     planner self = {arena, plan, catalog, diagnostics};
-    if (!find_named_protocols(&self))
+    if (!check_common_protocol(&self) || !find_named_protocols(&self))
         return NULL;
     tw_plan_guards(arena, plan);
     if (!tw_plan_locks(arena, plan, catalog, diagnostics) ||

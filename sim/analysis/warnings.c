@@ -64,6 +64,25 @@ static void warn_of_budget(const tw_plan *plan, size_t index, tw_diagnostics *di
             tw_cycles_text(ecu, planned->budget).text);
 }
 
+/* Idling servers spend their whole budgets, and the others may. */
+static void warn_of_budgets_together(const tw_plan *plan, tw_diagnostics *diagnostics)
+{
+    const tw_model *model = plan->model;
+    tw_arena scratch = {0};
+    uint64_t *loads = TW_NEW(&scratch, uint64_t, model->ecu_count);
+    for (size_t i = 0; i < model->server_count; i++) {
+        const tw_model_server *server = &model->servers[i];
+        uint64_t before = loads[server->ecu];
+        loads[server->ecu] += tw_scale(plan->servers[i].budget, WHOLE_CORE, server->period);
+        if (before <= WHOLE_CORE && loads[server->ecu] > WHOLE_CORE)
+            tw_warning(diagnostics, server->place,
+                       "the core is overloaded: with '%s', the servers' budgets add up to more "
+                       "than all of its time",
+                       server->name);
+    }
+    tw_arena_free(&scratch);
+}
+
 static void warn_of_order(const tw_plan *plan, size_t index, size_t reader,
                           tw_diagnostics *diagnostics)
 {
@@ -165,6 +184,7 @@ void tw_plan_warn(const tw_plan *plan, tw_diagnostics *diagnostics)
 {
     const tw_model *model = plan->model;
     warn_of_overload(model, diagnostics);
+    warn_of_budgets_together(plan, diagnostics);
     for (size_t i = 0; i < model->server_count; i++)
         warn_of_budget(plan, i, diagnostics);
     for (size_t i = 0; i < model->signal_count; i++) {

@@ -146,7 +146,8 @@ static bool open_as(const tw_library_image *image, const char *path, int flags, 
     size_t length = strlen(path);
     if (strncmp(reason, path, length) == 0 && reason[length] == ':')
         reason += length + strlen(": ");
-    tw_error(diagnostics, (tw_place){.file = image->name}, "cannot load it: %s", reason);
+    tw_error(diagnostics, (tw_place){.file = image->name}, "cannot load it: %s%s", reason,
+             strstr(reason, "undefined symbol") ? "; define that, or give the file that does" : "");
     tw_library_unload(library);
     return false;
 }

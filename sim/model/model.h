@@ -54,6 +54,7 @@ typedef struct tw_model_step {
     tw_step_kind kind;
     tw_place place;
     uint64_t best, worst; /* work or a call; or both `takes`, for a read or write */
+    uint64_t asleep;      /* the longest that its own timers make it wait */
     size_t range;         /* work that varies: as in its tw_variable */
     size_t object;        /* the signal, resource or function, or the index in `objects` */
     size_t reader;        /* a read: which of the signal's readers */
@@ -100,6 +101,7 @@ typedef struct {
     size_t step_count;
     bool calls;          /* a function of the user's; only a declared time is in the next two */
     uint64_t bcet, wcet; /* of all the steps, without the kernel's costs */
+    uint64_t asleep;     /* of all the steps too */
     void *settings;      /* what the kernel's dialect has read */
 } tw_model_task;
 
@@ -217,6 +219,7 @@ typedef struct {
     const char **files; /* those that it names, such as a cost table of the user's */
     size_t file_count;
     uint64_t duration_ns;
+    tw_protocol_name protocol; /* for signals that name none */
     bool expects[TW_VIOLATION_KINDS];
 
     tw_variable *variables;

@@ -169,7 +169,8 @@ static void warn_of_length(const tw_plan *plan, const tw_claim_plan *claim,
                    "'%s' can hold '%s' for %s, but %s says %s",
                    plan->model->tasks[claim->task].name, resource_name(plan, claim),
                    tw_cycles_text(ecu, work).text,
-                   declared == lock_step(plan, claim)->hold ? "`hold`" : "its server's `overrun`",
+                   declared && declared == lock_step(plan, claim)->hold ? "`hold`"
+                                                                        : "its server's `overrun`",
                    tw_cycles_text(ecu, declared).text);
 }
 

@@ -24,6 +24,7 @@ hosted += files(
   'builders/hsf.c',
   'builders/osek.c',
   'builders/osek_app/devices.c',
+  'builders/osek_app/loose_ends.c',
   'builders/osek_app/names.c',
   'builders/osek_app/program.c',
   'builders/osek_app/run.c',

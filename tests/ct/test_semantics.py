@@ -174,6 +174,19 @@ class Timers(Ct):
 
 
 class Deadlock(Ct):
+    def test_the_default_duration_reaches_one_that_comes_late(self):
+        for first, second, time in [("{repeat: 5, do: [sleep: 1000]}", "yield", 5000),
+                                    ("{alt: [timeout: 4000]}", "{par: [pace: 9000]}", 13000),
+                                    ("work: 900", "work: 900", 2700)]:
+            with self.subTest(first):
+                self.program(f"""
+                    channels: [c, d]
+                    tasks:
+                      - {{name: p, body: [{first}, send: c]}}
+                      - {{name: q, body: [receive: c, {second}, send: d]}}
+                      - {{name: r, body: [receive: d, work: {900 * (first == second)}, receive: d]}}""", status=1)
+                self.assertEqual(self.deadlock()[0], time)
+
     def test_it_is_found_while_others_run_on(self):
         self.program("""
             channels: [x, y]

@@ -80,6 +80,21 @@ class Servers(Schedules):
         done = self.tickwise("analyze", self.scenario(sharing(budget=2)), status=1)
         self.assertIn("need 2.125 ms of each period, and its budget is 2 ms", done.stderr)
 
+    def test_budgets_beyond_the_whole_core_draw_a_warning(self):
+        for budget, warned in (9.5, False), (9.6, True):
+            errors = self.tickwise("run", self.scenario(sharing(budget=budget)), status=(0, 1)).stderr
+            self.assertEqual("with 'T', the servers' budgets add up" in errors, warned)
+
+    def test_one_server_may_give_priorities_and_another_leave_them_out(self):
+        tasks = [{"name": name, "server": server, "period": period, "wcet": 1} | keys
+                 for name, server, period, keys in [("a", "S", 20, {"priority": 1}), ("b", "S", 40, {"priority": 2}),
+                                                    ("c", "T", 40, {}), ("d", "T", 20, {})]]
+        servers = [{"name": name, "period": 10, "budget": 2} for name in "ST"]
+        self.simulate(system(tasks, servers))
+        self.assertEqual(self.rows("SELECT task FROM jobs WHERE job = 1 ORDER BY finish_ns"), list("badc"))
+        tasks[3]["priority"] = 1
+        self.refused(system(tasks, servers), "'c' has no priority, but 'd' has one")
+
     def test_a_tick_is_late_to_release_and_to_deplete(self):
         scenario = system([{"name": "a", "server": "S", "period": 40, "offset": 0.5, "wcet": 4}],
                           [{"name": "S", "period": 10, "budget": 2.5}])
@@ -245,6 +260,13 @@ class Refusals(Case):
         self.refused_with(["kernel=osek"], "needs 'kernel: hsf'", scenario=figure)
         self.refused_with(["scheduler=edf"], "needs fixed priorities", scenario=figure)
         self.refused_with(["resources.R1.protocol=srp"], "its own protocol", scenario=figure)
+
+    def test_a_protocol_that_no_signal_takes_is_not_ignored(self):
+        self.refused(SHARING, "--set 'servers.*.protocol=sirap'", arguments=["--protocol", "sirap"])
+        self.refused(SHARING, "did you mean 'ltdbp'", arguments=["--protocol", "ltdpb"])
+
+    def test_servers_name_the_kernel_that_has_them(self):
+        self.refused(SHARING | {"kernel": "osek"}, "choose 'kernel: hsf'")
 
     def test_what_the_kernel_cannot_run(self):
         self.refused_with(["tasks.b.server=null"], "'b' needs a 'server'")

@@ -105,6 +105,24 @@ class Verdicts(ApplicationCase):
                              code + "ISR(i) { GetResource(r); }", status=1)
                 self.assertRegex(*self.violations(), f"kernel-error: .*{words}")
 
+    def test_a_task_that_waits_for_ever_misses_its_deadline(self):
+        files = self.application("TASK a { PRIORITY = 1; AUTOSTART = TRUE; EVENT = e; }; EVENT e;",
+                                 "TASK(a) { WaitEvent(e); TerminateTask(); }")
+        self.assertIn("nothing will set: 1, first a", self.tickwise("run", *files).stdout)
+        self.tickwise("run", *files, "--set", "tasks.a.deadline=5ms", status=1)
+        self.assertEqual(self.rows("SELECT kind, time_ns FROM violations"), [("deadline", 5_000_000)])
+
+    def test_alarms_that_are_masked_until_the_end_are_judged(self):
+        objects = f"{STARTED} TASK b {{ PRIORITY = 2; }}; {every(10, 'b')}"
+        code = """TASK(a) { DisableAllInterrupts(); tw_work_ns(%d * MS); ShutdownOS(E_OK); }
+                  TASK(b) { TerminateTask(); }"""
+        both = [("deadline", 15), ("lost-activation", 20)]
+        for work, found in (14, []), (18, both[:1]), (25, both), (99, both):
+            with self.subTest(work=work):
+                self.execute(objects, code % work, "--set", "tasks.b.deadline=5ms", "--duration", "50ms",
+                             status=int(bool(found)))
+                self.assertEqual(self.rows("SELECT kind, time_ns / 1e6 FROM violations ORDER BY 2"), found)
+
     def test_the_shutdown_hook_may_exit(self):
         for status in 0, 1:
             self.execute("OS os { SHUTDOWNHOOK = TRUE; };" + STARTED,

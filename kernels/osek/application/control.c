@@ -44,9 +44,10 @@ void ShutdownOS(StatusType Error)
 {
     tw_osek_app *app = tw_osek_enter();
     TW_OBSERVE(tw_osek_observe_shutdown(Error));
-    if (app->config->shutdown_hook && !app->shutting_down) {
+    bool again = app->shutting_down;
+    app->shutting_down = true;
+    if (app->config->shutdown_hook && !again) {
         tw_osek_frame frame = {.place = TW_OSEK_IN_SHUTDOWN_HOOK};
-        app->shutting_down = true;
         tw_osek_forget_holds(app);
         tw_osek_open_frame(app, &frame, TW_MASK_ALL);
         app->config->shutdown_hook(Error);

@@ -129,6 +129,7 @@ static void read_outcome(const alt_reader *self, const tw_node *node, const tw_n
     bool first = self->alternative->outcome_count++ == 0;
     step->best = first ? guard->body.best : tw_min(step->best, guard->body.best);
     step->worst = tw_max(step->worst, guard->body.worst);
+    step->asleep = tw_max(step->asleep, tw_add(guard->timeout, guard->body.asleep));
 }
 
 /* NULL after an error. */

@@ -93,7 +93,7 @@ static void read_timer(tw_loader *loader, const tw_node *node, const tw_node *va
                        tw_model_step *step)
 {
     tw_ct_verb verb = value == tw_member(node, "sleep") ? TW_CT_VERB_SLEEP : TW_CT_VERB_PACE;
-    tw_ct_add_details(loader, step, verb)->time =
+    step->asleep = tw_ct_add_details(loader, step, verb)->time =
         tw_read_time(loader->reader, value, &loader->model->ecus[ecu_index(loader)], 0);
 }
 
@@ -127,6 +127,7 @@ static void add_branch(tw_loader *loader, const tw_node *node, tw_ct_model_step 
     *TW_APPEND(loader->reader->arena, details->branches, details->branch_count) = branch;
     step->best = tw_add(step->best, branch.best);
     step->worst = tw_add(step->worst, branch.worst);
+    step->asleep = tw_add(step->asleep, branch.asleep);
 }
 
 static void read_atomic(tw_loader *loader, __attribute__((unused)) const tw_node *node,

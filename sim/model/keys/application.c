@@ -13,7 +13,7 @@ static void check_scenario(tw_loader *loader, const tw_node *node)
 {
     tw_reading *reader = loader->reader;
     const tw_model_ecu *ecu = loader->model->ecus;
-    tw_check_kernel_has(loader, 0, ecu->kernel->has.applications, node->key_place, "applications");
+    TW_CHECK_KERNEL_HAS(loader, 0, applications, node->key_place, "applications");
     refuse_keys(reader, loader->root, TW_WORDS("signals", "mode", "activation", "chains"));
     if (ecu->cores > 1)
         tw_refuse(reader, node->key_place, "an OSEK application runs on one core; remove 'cores'");

@@ -29,6 +29,7 @@ tw_model_loop tw_read_loop(tw_loader *loader, const tw_node *node, tw_model_step
         tw_refuse_value(reader, endless, "a list of steps");
     step->best = tw_multiply(loop.steps.best, tw_max(loop.times, 1));
     step->worst = tw_multiply(loop.steps.worst, tw_max(loop.times, 1));
+    step->asleep = tw_multiply(loop.steps.asleep, tw_max(loop.times, 1));
     return loop;
 }
 

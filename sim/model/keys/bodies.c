@@ -110,6 +110,7 @@ static void read_body(tw_loader *loader, size_t index, size_t *runnable)
     task->step_count = steps.count;
     task->bcet = steps.best;
     task->wcet = steps.worst;
+    task->asleep = steps.asleep;
     if (tw_max(task->wcet, tw_cycles_to_ns(tw_task_ecu(model, index), task->wcet)) >= TW_TIME_LIMIT)
         tw_refuse(loader->reader, task->place,
                   "the work of '%s' adds up to more than the limit of 2^60 cycles or nanoseconds",

@@ -27,19 +27,32 @@ static uint64_t common_period(uint64_t so_far, uint64_t period)
     return so_far == TW_NEVER || period == TW_NEVER ? TW_NEVER : tw_lcm(tw_max(so_far, 1), period);
 }
 
-static uint64_t end_of_listed(const tw_model_ecu *ecu, const tw_model_task *task)
+/* Tasks without a deadline may wait for each other, and so take their time one after another. */
+static uint64_t span_of_untimed(const tw_model *model)
+{
+    uint64_t sum = 0;
+    for (const tw_model_task *task = model->tasks; task < model->tasks + model->task_count; task++)
+        if (task->release == TW_LISTED && task->deadline == TW_NEVER)
+            sum = tw_add(sum,
+                         tw_cycles_to_ns(&model->ecus[task->ecu],
+                                         tw_min(tw_add(task->wcet, task->asleep), TW_TIME_LIMIT)));
+    return tw_max(UNTIMED_NS, tw_multiply(sum, 2));
+}
+
+static uint64_t end_of_listed(const tw_model_ecu *ecu, const tw_model_task *task, uint64_t untimed)
 {
     uint64_t last = task->arrival_count ? task->arrivals[task->arrival_count - 1] : 0;
     uint64_t start = ecu->clock_offset_ns + tw_cycles_to_ns(ecu, last);
     if (task->deadline != TW_NEVER)
         return start + 2 * tw_cycles_to_ns(ecu, task->deadline);
-    return start + tw_max(UNTIMED_NS, 2 * tw_cycles_to_ns(ecu, task->wcet));
+    return tw_add(start, untimed);
 }
 
 /* Hyperperiods are found in cycles, ECU by ECU, since a cycle need not be whole nanoseconds. */
 static extent measure(tw_arena *arena, const tw_model *model)
 {
     extent whole = {0};
+    uint64_t untimed = span_of_untimed(model);
     uint64_t *cycles = TW_NEW(arena, uint64_t, model->ecu_count);
     for (const tw_model_task *task = model->tasks; task < model->tasks + model->task_count;
          task++) {
@@ -47,7 +60,7 @@ static extent measure(tw_arena *arena, const tw_model *model)
         whole.last_offset =
             tw_max(whole.last_offset, ecu->clock_offset_ns + tw_cycles_to_ns(ecu, task->offset));
         if (task->release == TW_LISTED) {
-            whole.last_listed = tw_max(whole.last_listed, end_of_listed(ecu, task));
+            whole.last_listed = tw_max(whole.last_listed, end_of_listed(ecu, task, untimed));
             continue;
         }
         cycles[task->ecu] = common_period(cycles[task->ecu], tw_max(task->period, task->max_gap));

@@ -66,10 +66,9 @@ static void read_scheduling(tw_loader *loader, size_t index)
     ecu->scheduler = tw_read_policy(loader, scheduler, index, TW_POLICY_FP);
     ecu->tick = tw_is_word(tick, "none") ? 0 : tw_read_positive_time(reader, tick, ecu, 0);
     if (ecu->cores > 1)
-        tw_check_kernel_has(loader, index, ecu->kernel->has.cores, cores->place, "second core");
+        TW_CHECK_KERNEL_HAS(loader, index, cores, cores->place, "second core");
     if (ecu->activation == TW_ACTIVATION_DISPATCHER)
-        tw_check_kernel_has(loader, index, ecu->kernel->has.dispatcher, activation->place,
-                            "dispatcher task");
+        TW_CHECK_KERNEL_HAS(loader, index, dispatcher, activation->place, "dispatcher task");
 }
 
 /* The offset is in true time, but `cycles` can only mean this ECU's. */

@@ -88,11 +88,22 @@ tw_protocol_name tw_read_protocol(tw_loader *loader, const tw_node *node)
                               node ? node->place : TW_NOWHERE};
 }
 
-bool tw_check_kernel_has(tw_loader *loader, size_t ecu, bool has, tw_place place, const char *what)
+static bool kernel_has(const tw_dialect *kernel, size_t flag)
 {
-    return has || tw_refuse(loader->reader, place,
-                            "the %s kernel has no %s; remove this, or choose another 'kernel:'",
-                            loader->model->ecus[ecu].kernel->name, what);
+    return *(const bool *)((const char *)kernel + flag);
+}
+
+bool tw_check_kernel_has(tw_loader *loader, size_t ecu, size_t flag, tw_place place,
+                         const char *what)
+{
+    const tw_dialect *kernel = loader->model->ecus[ecu].kernel, *const *able = tw_dialects;
+    if (kernel_has(kernel, flag))
+        return true;
+    while (able[1] && !kernel_has(*able, flag))
+        able++;
+    return tw_refuse(loader->reader, place,
+                     "the %s kernel has no %s; remove this, or choose 'kernel: %s'", kernel->name,
+                     what, (*able)->name);
 }
 
 bool tw_check_dialect_keys(tw_loader *loader, const tw_node *node, const char *what, tw_words keys,
@@ -118,7 +129,6 @@ tw_policy tw_read_policy(tw_loader *loader, const tw_node *node, size_t ecu, tw_
     tw_policy policy =
         (tw_policy)tw_read_choice(loader->reader, node, TW_WORDS("fp", "edf"), fallback);
     if (node && policy == TW_POLICY_EDF)
-        tw_check_kernel_has(loader, ecu, loader->model->ecus[ecu].kernel->has.edf, node->place,
-                            "EDF scheduler");
+        TW_CHECK_KERNEL_HAS(loader, ecu, edf, node->place, "EDF scheduler");
     return policy;
 }

@@ -54,7 +54,7 @@ typedef struct {
 typedef struct {
     tw_model_step *steps;
     size_t count;
-    uint64_t best, worst; /* their sums */
+    uint64_t best, worst, asleep; /* their sums */
 } tw_steps;
 
 /* A list of steps of the body that is being read. Its locks must balance within it. */
@@ -111,8 +111,11 @@ tw_policy tw_read_policy(tw_loader *loader, const tw_node *node, size_t ecu, tw_
 /* The `priority` of the map; tw_assign_priorities() fills in those that are absent. */
 int64_t tw_read_priority(tw_loader *loader, const tw_node *map);
 
-/* Unless the ECU's kernel `has` it, refuses `what` ("servers"). Gives `has`. */
-bool tw_check_kernel_has(tw_loader *loader, size_t ecu, bool has, tw_place place, const char *what);
+/* Refuses `what` unless the ECU's kernel has this member of tw_dialect's `has`. */
+#define TW_CHECK_KERNEL_HAS(loader, ecu, member, place, what)                                      \
+    tw_check_kernel_has(loader, ecu, offsetof(tw_dialect, has.member), place, what)
+bool tw_check_kernel_has(tw_loader *loader, size_t ecu, size_t flag, tw_place place,
+                         const char *what);
 
 /* tw_check_keys() with the keys that `kernel` adds, as `added` finds them in a dialect. A key of
  * another kernel is refused with that kernel's name. */

@@ -45,7 +45,7 @@ static void read_server(tw_loader *loader, const tw_node *node, tw_model_server 
     server->place = node->place;
     server->ecu = tw_read_ecu(loader, node);
     const tw_model_ecu *ecu = &loader->model->ecus[server->ecu];
-    tw_check_kernel_has(loader, server->ecu, ecu->kernel->has.servers, node->place, "servers");
+    TW_CHECK_KERNEL_HAS(loader, server->ecu, servers, node->place, "servers");
     read_budget(reader, node, ecu, server);
     server->priority = tw_read_priority(loader, node);
     server->kind = (tw_server_kind)tw_read_choice(reader, tw_member(node, "kind"),

@@ -12,8 +12,7 @@ static const tw_actor *connect(tw_loader *loader, const tw_node *node, size_t si
         tw_refuse(loader->reader, node->place, "'%s' is already a reader of this signal",
                   actor->name);
     size_t ecu = loader->model->tasks[actor->task].ecu;
-    tw_check_kernel_has(loader, ecu, loader->model->ecus[ecu].kernel->has.signals, node->place,
-                        "signals");
+    TW_CHECK_KERNEL_HAS(loader, ecu, signals, node->place, "signals");
     *TW_APPEND(loader->reader->arena, actor->ports, actor->port_count) =
         (tw_loader_port){.signal = signal, .reader = reader};
     return loader->reader->failed ? NULL : actor;
@@ -110,6 +109,7 @@ void tw_load_signals(tw_loader *loader)
     tw_model *model = loader->model;
     tw_protocol_name common = tw_read_protocol(loader, tw_member(loader->root, "protocol"));
     const tw_node *list = tw_read_list(loader->reader, tw_member(loader->root, "signals"));
+    model->protocol = common;
     model->signal_count = list->count;
     model->signals = TW_NEW(loader->reader->arena, tw_model_signal, list->count);
     for (size_t i = 0; i < list->count; i++)

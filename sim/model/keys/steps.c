@@ -26,7 +26,7 @@ void tw_read_work(tw_loader *loader, const tw_node *best, const tw_node *worst, 
     step->kind = TW_STEP_WORK;
     step->worst = tw_read_time(loader->reader, worst, ecu, 0);
     step->best = tw_read_time(loader->reader, best, ecu, step->worst);
-    if (step->best > step->worst)
+    if (best && step->best > step->worst)
         tw_refuse(loader->reader, best->place, "the best case (%s) cannot exceed the worst (%s)",
                   tw_cycles_text(ecu, step->best).text, tw_cycles_text(ecu, step->worst).text);
     if (step->best < step->worst)
@@ -92,8 +92,8 @@ static void read_lock(tw_loader *loader, const tw_node *node, const tw_node *val
                       tw_model_step *step)
 {
     tw_reading *reader = loader->reader;
-    tw_check_kernel_has(loader, loader->model->tasks[loader->actor->task].ecu,
-                        body_ecu(loader)->kernel->has.resources, node->place, "resources to lock");
+    TW_CHECK_KERNEL_HAS(loader, loader->model->tasks[loader->actor->task].ecu, resources,
+                        node->place, "resources to lock");
     step->kind = TW_STEP_LOCK;
     step->object = tw_read_reference(reader, value, &loader->resource_names);
     step->hold = tw_read_positive_time(reader, tw_member(node, "hold"), body_ecu(loader), 0);
@@ -246,6 +246,7 @@ void tw_append_step(tw_arena *arena, tw_steps *steps, tw_model_step step)
     *TW_APPEND(arena, steps->steps, steps->count) = step;
     steps->best = tw_add(steps->best, step.best);
     steps->worst = tw_add(steps->worst, step.worst);
+    steps->asleep = tw_add(steps->asleep, step.asleep);
 }
 
 tw_steps tw_read_steps(tw_loader *loader, const tw_node *list)

@@ -147,7 +147,7 @@ static void read_task(tw_loader *loader, const tw_node *node, tw_model_task *tas
     task->priority = tw_read_priority(loader, node);
     task->preemptible = tw_read_flag(reader, tw_member(node, "preemptible"), true);
     if (!task->preemptible)
-        tw_check_kernel_has(loader, task->ecu, ecu->kernel->has.non_preemptible_tasks,
+        TW_CHECK_KERNEL_HAS(loader, task->ecu, non_preemptible_tasks,
                             tw_member(node, "preemptible")->place, "non-preemptible tasks");
 }
 

@@ -57,6 +57,7 @@ size_t tw_read_reference(tw_reading *reader, const tw_node *node, const tw_names
     if (number < names->count)
         return number;
     tw_refuse(reader, node->place, "there is no %s named '%s'; %s", names->what, name,
-              tw_suggest(reader->arena, name, names->names, names->count));
+              names->count ? tw_suggest(reader->arena, name, names->names, names->count)
+                           : "none is declared, so add it to the scenario's list of them");
     return TW_NONE;
 }

@@ -106,6 +106,7 @@ void tw_osek_observe_shutdown(StatusType error)
     tw_arena *arena = core->system->arena;
     TW_EMIT(SHUTDOWN, outside_task(core) ? TW_NOBODY : (tw_word)core->watch->running, TW_NOBODY,
             error);
+    tw_osek_judge_alarms(tw_osek_run_of(core), core->cpu->now);
     if (error != E_OK)
         blame(core, tw_format(arena, "it called ShutdownOS with %s", status_name(arena, error)));
     else
@@ -134,9 +135,11 @@ static void end_without_duration(const tw_system_core *core)
                         "The application was still running; --duration sets how long it may");
         return;
     }
-    cpu->machine->halted_at = cpu->now;
+    const tw_osek_run *run = tw_osek_run_of(core);
+    cpu->machine->halted_at = tw_osek_past_deadlines(run, cpu->now);
     tw_judge_remark(judge,
                     "The run ended with no task ready, no alarm set and no interrupt to come");
+    tw_osek_remark_on_waits(run);
 }
 
 /* On a host, ShutdownHook is where an application exits. */
@@ -154,8 +157,10 @@ static bool stopped(tw_system_core *core, tw_ending ending)
     if (machine->halted_at == 0 && (exited || ending.kind == TW_RETURNED) &&
         !core->system->judge->result->unfinished)
         machine->halted_at = 1;
+    uint64_t end = tw_min(machine->halted_at, machine->until);
+    tw_osek_judge_alarms(run, end);
     for (size_t isr = 0; isr < model->oil->isr_count; isr++)
-        tw_osek_judge_device(run, isr, tw_min(machine->halted_at, machine->until));
+        tw_osek_judge_device(run, isr, end);
     if (!tw_user_code_worked(core->system))
         tw_judge_remark(
             core->system->judge,

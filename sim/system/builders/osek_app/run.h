@@ -41,4 +41,11 @@ void tw_osek_build_tables(tw_osek_run *run);
 void tw_osek_connect_devices(tw_osek_run *run);
 void tw_osek_judge_device(const tw_osek_run *run, size_t isr, uint64_t now);
 
+/* loose_ends.c. The first judges the activations that a masked timer has held back until `now`. The
+ * other two are for a system in which nothing more can happen: the instant by which its jobs have
+ * missed the deadlines that they have, and a line for the report. */
+void tw_osek_judge_alarms(const tw_osek_run *run, uint64_t now);
+uint64_t tw_osek_past_deadlines(const tw_osek_run *run, uint64_t now);
+void tw_osek_remark_on_waits(const tw_osek_run *run);
+
 #endif
