@@ -31,6 +31,7 @@ static const look slice_looks[TW_USES] = {
 };
 static const look span_looks[] = {
     {"blocked", {"blocked", .colour = TW_PURPLE}, -1.5 * THIN, 1.5 * THIN, false},
+    {"token", {"token pending", .colour = TW_BLUE}, THICK + THIN, THICK + 2 * THIN, false},
     {"self-blocked", {"self-blocked", .colour = TW_YELLOW}, -THICK, THIN, false},
     {"lock", {"holds a lock", TW_DRAW_OUTLINES, .colour = TW_BLACK}, -THICK, THICK, true},
     {"serve", {"server active", .colour = TW_GREEN}, -THICK, THICK, false},

@@ -30,21 +30,20 @@ static const char occupancy[] =
     " SELECT time_ns, sum(change) FROM (SELECT born AS time_ns, 1 AS change FROM lives"
     " UNION ALL SELECT died, -1 FROM lives) WHERE time_ns < ?2 GROUP BY time_ns ORDER BY time_ns";
 
-static tw_curve begin_count(const tw_plot *plot, const char *title, const char *unit,
-                            uint64_t capacity)
+static tw_panel *count_panel(const tw_plot *plot, const char *name, const char *kind,
+                             const char *unit)
 {
     tw_panel *panel = tw_plot_time_panel(plot, PANEL_POINTS);
-    panel->title = title;
+    panel->title = tw_format(plot->chart->arena, "%s (%s)", name, kind);
     panel->y = (tw_axis){.label = unit, .whole = true};
-    return begin_level(plot, panel, "in use", "allocated", (double)capacity);
+    return panel;
 }
 
 static void draw_signal(const tw_plot *plot, size_t index)
 {
     const tw_traced_signal *signal = &plot->system->signals[index];
-    tw_curve curve =
-        begin_count(plot, tw_format(plot->chart->arena, "%s (%s)", signal->name, signal->protocol),
-                    "slots", signal->buffers);
+    tw_panel *panel = count_panel(plot, signal->name, signal->protocol, "slots");
+    tw_curve curve = begin_level(plot, panel, "in use", "allocated", (double)signal->buffers);
     int64_t level = 0;
     for (tw_rows rows = TW_QUERY(plot->trace, occupancy, index, plot->to_ns); tw_next_row(rows);) {
         level += tw_row_signed(rows, 1);
@@ -56,9 +55,9 @@ static void draw_signal(const tw_plot *plot, size_t index)
 static void draw_object(const tw_plot *plot, size_t index)
 {
     const tw_traced_object *object = &plot->system->objects[index];
-    tw_curve curve =
-        begin_count(plot, tw_format(plot->chart->arena, "%s (%s)", object->name, object->kind),
-                    "level", object->capacity);
+    tw_panel *panel = count_panel(plot, object->name, object->kind, "level");
+    tw_curve curve = begin_level(plot, panel, "holds", "capacity", (double)object->capacity);
+    tw_curve_step(&curve, 0, 0);
     tw_rows rows = TW_QUERY(plot->trace,
                             "SELECT time_ns, level FROM levels WHERE object_id = ? AND time_ns < ?"
                             " ORDER BY time_ns, id",
