@@ -23,6 +23,7 @@ areas = [
   'cpu',
   'ct',
   'functions',
+  'generate',
   'hsf',
   'install',
   'model',

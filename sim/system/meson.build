@@ -1,6 +1,7 @@
 hosted += files(
   'blocks.c',
   'costs.c',
+  'dispatch_table.c',
   'events.c',
   'functions.c',
   'inboxes.c',

@@ -90,7 +90,8 @@ static tw_status generate(tw_invocation *invocation)
 
 static const tw_option options[] = {
     {"output", 'o', "DIR", "the folder to write"},
-    {"target", 0, "NAME", "what to write: avr, firmware for the ATmega1280"},
+    {"target", 0, "NAME",
+     "osek, a portable application (the default), or avr, ATmega1280 firmware"},
     {0},
 };
 

@@ -1,0 +1,2 @@
+/* This file is yours: name your kernel's header here. */
+#include "Os.h"

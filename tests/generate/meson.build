@@ -1,0 +1,1 @@
+script_tests += {'generate-osek': files('test_osek.py')}
