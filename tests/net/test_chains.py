@@ -53,6 +53,12 @@ class Chains(Case):
             self.assertEqual(self.measure("signals.x.readers.act.delay=50", f"chains.loop.{key}=50", status=1),
                              [None] * 4)
 
+    def test_the_timeline_has_a_lane_for_it(self):
+        self.measure("tasks.act.period=5", "tasks.act.wcet=2", "signals.x.readers.act.delay=1")
+        picture = self.tickwise("view", self.trace, "--print", "--ascii", "--only", "loop", "--from", "10ms",
+                                "--to", "30ms", "--width", 46).stdout
+        self.assertRegex(picture, r"\n( +@){4}\nloop +5+8+5+8+\n")
+
     def test_a_path_must_follow_the_signals(self):
         for path, words in (("[sense, act]", "a path goes"), ("[act, x, act]", "does not write"),
                             ("[sense, x, sense]", "does not read"), ("[sense, y, act]", "'y'")):

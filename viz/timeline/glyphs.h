@@ -28,7 +28,7 @@ typedef enum {
     X(RUNNING, "█", "#", GREEN, "running")                                                         \
     X(KERNEL, "▒", "k", BLUE, "kernel")                                                            \
     X(SPINNING, "≈", "~", MAGENTA, "spinning")                                                     \
-    X(LEVEL, "▆", "6", BLUE, "budget or level, in eighths")                                        \
+    X(LEVEL, "▆", "6", BLUE, "budget, level or age, in eighths")                                   \
     X(TOKEN, "·", ".", CYAN, "token pending")                                                      \
     X(LOCK, "═", "_", CYAN, "lock held")                                                           \
     X(WAITING, "┄", ",", MAGENTA, "waits for")                                                     \
@@ -46,6 +46,7 @@ typedef enum {
     X(TOKEN_START, "(", "(", CYAN, NULL)                                                           \
     X(TOKEN_ABORT, "/", "/", CYAN, "token aborted")                                                \
     X(RENDEZVOUS, "◆", "*", CYAN, "rendezvous")                                                    \
+    X(EFFECT, "●", "@", CYAN, "effect of a chain")                                                 \
     X(OVERWRITE, "!", "!", YELLOW, "message overwritten")                                          \
     X(RETRY, "?", "?", YELLOW, "retry")                                                            \
     X(WRITE, "W", "W", STRONG, "write")                                                            \

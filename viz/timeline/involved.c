@@ -47,6 +47,8 @@ tw_lanes tw_involved_lanes(tw_arena *arena, tw_trace_file *file, const tw_traced
     for (size_t i = 0, others = 0; i < all.count && others < MOST_OTHER_LANES; i++) {
         const tw_lane *lane = &all.items[i];
         if (lane->kind == &tw_object_lane ||
+            (lane->kind == &tw_chain_lane &&
+             system->chains[lane->id].last_task == focus->violation.task) ||
             (lane->kind == &tw_link_lane && system->signals[lane->id].writer == focus->writer)) {
             wanted[i] = true;
             others++;

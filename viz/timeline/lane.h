@@ -38,11 +38,11 @@ typedef struct {
 } tw_lane_kind;
 
 extern const tw_lane_kind tw_core_lane, tw_task_lane, tw_server_lane, tw_object_lane, tw_link_lane,
-    tw_isr_lane;
+    tw_isr_lane, tw_chain_lane;
 
 typedef struct {
     const tw_lane_kind *kind;
-    size_t id; /* of the core, task, server, object or signal */
+    size_t id; /* of the core, task, server, object, signal or chain */
     const char *name;
     size_t depth; /* it belongs to the nearest lane above that is less deep */
 } tw_lane;

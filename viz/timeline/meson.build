@@ -3,6 +3,7 @@ hosted += files(
   'controls.c',
   'focus.c',
   'involved.c',
+  'lane_chain.c',
   'lane_core.c',
   'lane_isr.c',
   'lane_level.c',

@@ -91,6 +91,17 @@ static void load_objects(tw_trace_file *file, tw_traced_system *system)
                                .capacity = tw_row_number(rows, 3)};
 }
 
+static void load_chains(tw_trace_file *file, tw_traced_system *system)
+{
+    tw_rows rows = tw_query(
+        file, "SELECT chain, first_task_id, last_task_id, age_ns FROM chains ORDER BY chain_id");
+    while (tw_next_row(rows) && required_index(rows, 1, system->task_count) != TW_NONE &&
+           required_index(rows, 2, system->task_count) != TW_NONE)
+        *TW_APPEND(file->arena, system->chains, system->chain_count) =
+            (tw_traced_chain){tw_row_copy(rows, 0), tw_row_number(rows, 1), tw_row_number(rows, 2),
+                              tw_row_number(rows, 3)};
+}
+
 const tw_traced_system *tw_traced_system_load(tw_trace_file *file)
 {
     tw_traced_system *system = TW_NEW(file->arena, tw_traced_system, 1);
@@ -99,6 +110,7 @@ const tw_traced_system *tw_traced_system_load(tw_trace_file *file)
     load_tasks(file, system);
     load_signals(file, system);
     load_objects(file, system);
+    load_chains(file, system);
     if (system->core_count == 0 && !file->damage)
         file->damage = "it has no core";
     return system;

@@ -46,11 +46,19 @@ typedef struct {
 } tw_traced_object;
 
 typedef struct {
+    const char *name;
+    size_t first_task, last_task;
+    uint64_t worst_age_ns; /* TW_NEVER if it has had no effect */
+} tw_traced_chain;
+
+typedef struct {
     tw_traced_core *cores;
     tw_traced_task *tasks;
     tw_traced_signal *signals;
     tw_traced_server *servers;
     tw_traced_object *objects;
+    tw_traced_chain *chains;
+    size_t chain_count;
     size_t ecu_count, core_count, task_count, signal_count, server_count, object_count;
 } tw_traced_system;
 
