@@ -1,5 +1,6 @@
-/* A scenario gives an error or a sound model, and that model's text gives the same model again. A
- * first line of `#KEY=VALUE` is also tried as a setting. */
+/* A scenario gives an error or a sound model, whose text gives the same model again, and which
+ * gives an error or a sound plan. A first line of `#KEY=VALUE` is also tried as a setting. */
+#include "sim/analysis/planner.h"
 #include "sim/model/load.h"
 #include "tests/fuzz/target.h"
 #include "tests/model/summary.h"
@@ -22,6 +23,19 @@ static void check_task(const tw_model *model, const tw_model_task *task)
     }
 }
 
+static void check_plan(tw_arena *arena, const tw_model *model)
+{
+    tw_diagnostics diagnostics = {0};
+    const tw_plan *plan = tw_plan_make(arena, model, tw_catalog_make(arena), &diagnostics);
+    REQUIRE(!plan == (diagnostics.errors > 0));
+    if (!plan)
+        return;
+    for (size_t i = 0; i < model->signal_count; i++)
+        REQUIRE(plan->signals[i].protocol && plan->signals[i].shape.channel.buffers > 0);
+    for (size_t i = 0; i < model->task_count; i++)
+        REQUIRE(!plan->tasks[i].schedulable || plan->tasks[i].response <= model->tasks[i].deadline);
+}
+
 static void try(tw_arena *arena, const char *text, const char *setting)
 {
     tw_diagnostics diagnostics = {0};
@@ -40,6 +54,7 @@ static void try(tw_arena *arena, const char *text, const char *setting)
     const tw_model *again =
         saved ? tw_model_parse(arena, "input", saved, NULL, &diagnostics) : NULL;
     REQUIRE(again && strcmp(summarize(arena, model), summarize(arena, again)) == 0);
+    check_plan(arena, model);
 }
 
 void fuzz(tw_arena *arena, const char *text)

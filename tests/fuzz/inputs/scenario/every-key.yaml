@@ -10,7 +10,7 @@ cores: 2
 activation: dispatcher
 tick: 1
 execution: random
-protocol: dbp
+protocol: chen-sr
 expect: [deadline, flow]
 resources: [{name: R, protocol: msrp}, {name: S}]
 tasks:

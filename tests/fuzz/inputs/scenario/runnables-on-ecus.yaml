@@ -1,6 +1,7 @@
 #tasks.*.priority=1
 duration: 1e-1s
 ecus: [{name: front, drift: -50ppm}, {name: rear, cpu: pic18f452, clock_offset: 1ms}]
+network: {links: [{name: bus, bandwidth: 1MBps, ecus: [front, rear]}]}
 tasks:
   - name: t
     ecu: front
