@@ -2,6 +2,7 @@
 
 #include "sim/base/arena.h"
 
+#include <stdio.h>
 #include <sys/mman.h>
 
 #if __has_include(<valgrind/valgrind.h>)
@@ -18,12 +19,22 @@
 /* Stacks all start on a page, so their tops would fight over the same few lines of the cache. */
 enum { COLOURS = 6, COLOUR_BYTES = 448 };
 
+static _Noreturn void lack_a_stack(void)
+{
+    fprintf(
+        stderr,
+        "tickwise: no room for another stack: each task reserves %d KiB of address space in two "
+        "mappings; raise `ulimit -v` or vm.max_map_count\n",
+        (TW_GUARD_BYTES + TW_STACK_BYTES) / 1024);
+    tw_out_of_memory();
+}
+
 void tw_context_create(tw_context *context, size_t serial)
 {
     char *guard = mmap(NULL, TW_GUARD_BYTES + TW_STACK_BYTES, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK | MAP_NORESERVE, -1, 0);
     if (guard == MAP_FAILED || mprotect(guard, TW_GUARD_BYTES, PROT_NONE) != 0)
-        tw_out_of_memory();
+        lack_a_stack();
     char *base = guard + TW_GUARD_BYTES, *end = base + TW_STACK_BYTES;
     *context = (tw_context){.base = base, .valgrind_id = VALGRIND_STACK_REGISTER(base, end)};
     context->top = tw_stack_prepare(base, end - (1 + serial % COLOURS) * COLOUR_BYTES);

@@ -9,7 +9,7 @@ enum {
     TW_MAX_VALUES = 1000000, /* in a document, with its aliases expanded */
     TW_MAX_ANCHORS = 100000,
     TW_MAX_NAME_BYTES = 255,
-    TW_MAX_TASKS = 50000,
+    TW_MAX_TASKS = 20000, /* a stack takes two of the 65,530 mappings that Linux allows */
     TW_MAX_ECUS = 256,
     TW_MAX_LINKS = 1024,
     TW_MAX_CHAINS = 1024,

@@ -124,6 +124,13 @@ class Duration(ReaderCase):
         self.assertIn("overflows", self.describe(overflowing).stderr)
         self.assertEqual(self.describe(overflowing + "\nduration: 1s").stderr, "")
 
+    def test_a_default_that_cannot_be_cut_gets_a_note(self):
+        late = "tasks: [{name: a, period: 1ms, wcet: 0}, {name: b, wcet: 0, arrivals: [1000000s]}]"
+        self.assertIn("1000 million releases", self.describe(late).stderr)
+        ticking = "tasks: [{name: a, period: 100s, wcet: 0}]\ntick: "
+        self.assertIn("200 million releases and ticks", self.describe(ticking + "1us").stderr)
+        self.assertEqual(self.describe(ticking + "1ms").stderr, "")
+
 
 class Signals(ReaderCase):
     TASKS = tasks("name: a, period: 1", "name: b, period: 1", "name: c, period: 1") + "signals:\n"

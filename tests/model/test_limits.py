@@ -38,7 +38,7 @@ class Limits(ReaderCase):
     def test_many_tasks(self):
         self.assertEqual(self.model(chain(10000))["body t9999"], "read(s9999#0) work(1..1)")
         self.rejects(chain(10000) + "- {name: back, writer: t9999, readers: [t0]}", "... -> t0")
-        self.rejects("tasks: [" + "{}, " * 50001 + "]", "50000")
+        self.rejects("tasks: [" + "{}, " * 20001 + "]", "20000")
 
     def test_counts_and_sizes(self):
         signal = TASK + "signals: [{name: x, writer: a, readers: [%s], size: %d}]"

@@ -1,8 +1,13 @@
 /* How long a run lasts: as the scenario says, or the largest offset plus two hyperperiods. */
 #include "sim/model/keys/loader.h"
 
+#include <inttypes.h>
+
 /* A default stops at about this many periods of all tasks and servers together. */
 enum { MOST_RELEASES = 1000000 };
+
+/* Ticks and late first releases are not cut. From this many events on, the user is told. */
+enum { MANY_EVENTS = 50 * MOST_RELEASES };
 
 /* For a task without a period or a deadline, nothing in the scenario says how long is enough. */
 #define UNTIMED_NS TW_NS_PER_SECOND
@@ -101,6 +106,15 @@ static uint64_t longest_run(const tw_model *model)
     return longest;
 }
 
+/* Ticks, and periods of tasks and servers. */
+static uint64_t count_events(const tw_model *model, extent whole, uint64_t duration)
+{
+    for (const tw_model_ecu *ecu = model->ecus; ecu < model->ecus + model->ecu_count; ecu++)
+        if (ecu->tick)
+            add_rate(&whole, ecu, ecu->tick);
+    return whole.rate ? duration / tw_max(tw_saturate(TW_NEVER / whole.rate), 1) : 0;
+}
+
 static uint64_t default_duration(tw_loader *loader)
 {
     if (loader->model->untimed)
@@ -119,6 +133,12 @@ static uint64_t default_duration(tw_loader *loader)
             whole.hyperperiod == TW_NEVER ? "overflows 64 bits" : "is ",
             whole.hyperperiod == TW_NEVER ? "" : tw_duration(whole.hyperperiod).text,
             tw_duration(duration).text);
+    uint64_t events = count_events(loader->model, whole, duration);
+    if (events > MANY_EVENTS)
+        tw_note(loader->reader->diagnostics, (tw_place){.file = loader->model->path},
+                "a run lasts %s by default, which is about %" PRIu64 " million releases and ticks; "
+                "set 'duration' to choose its length",
+                tw_duration(duration).text, events / 1000000);
     return duration;
 }
 
