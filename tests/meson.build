@@ -22,6 +22,7 @@ areas = [
   'cli',
   'cpu',
   'ct',
+  'faults',
   'functions',
   'generate',
   'hsf',

@@ -3,12 +3,22 @@
 #include "sim/base/arena.h"
 #include "sim/base/text.h"
 
+#include <errno.h>
+#include <string.h>
+
 static const char *place_text(tw_arena *arena, tw_place place)
 {
     const char *text = place.file ? place.file : "tickwise";
     if (place.line)
         text = tw_format(arena, "%s:%u", text, place.line);
     return place.line && place.column ? tw_format(arena, "%s:%u", text, place.column) : text;
+}
+
+const char *tw_system_error(void)
+{
+    if (errno == ENOMEM)
+        tw_out_of_memory();
+    return strerror(errno);
 }
 
 void tw_repeat_error(tw_diagnostics *diagnostics, const char *line)

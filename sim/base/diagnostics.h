@@ -31,6 +31,9 @@ __attribute__((format(printf, 3, 4))) void tw_warning(tw_diagnostics *diagnostic
 __attribute__((format(printf, 3, 4))) void tw_note(tw_diagnostics *diagnostics, tw_place place,
                                                    const char *format, ...);
 
+/* What errno says. Lack of memory is no fault of the input, so it ends the program instead. */
+const char *tw_system_error(void);
+
 /* Reports what other diagnostics, as a worker's, have kept as their `first_error`. */
 void tw_repeat_error(tw_diagnostics *diagnostics, const char *line);
 

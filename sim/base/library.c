@@ -88,7 +88,7 @@ tw_library_image *tw_library_read(tw_arena *arena, const char *path, tw_diagnost
     image->path = strchr(path, '/') ? path : tw_format(arena, "./%s", path);
     elf_section symbols, names;
     if (!read_bytes(arena, image))
-        tw_error(diagnostics, (tw_place){.file = path}, "cannot read it: %s", strerror(errno));
+        tw_error(diagnostics, (tw_place){.file = path}, "cannot read it: %s", tw_system_error());
     else if (!find_symbols(image, &symbols, &names))
         tw_error(diagnostics, (tw_place){.file = path},
                  "this is not a whole shared object for this machine; build one with "
@@ -162,7 +162,7 @@ bool tw_library_load(const tw_library_image *image, tw_library *library,
     library->descriptor = copy_to_descriptor(image);
     if (library->descriptor < 0)
         return tw_error(diagnostics, (tw_place){.file = image->name}, "cannot load it: %s",
-                        strerror(errno));
+                        tw_system_error());
     /* The loader tells objects by their paths, so the descriptor stays open. A debugger can follow
      * the process's number, but not "self". */
     char path[64];

@@ -4,7 +4,6 @@
 #include "sim/base/output.h"
 #include "sim/base/process.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -84,7 +83,7 @@ static bool write_header(const char *path, const char *text, tw_diagnostics *dia
     FILE *file = fopen(path, "we");
     bool written = file && fputs(text, file) >= 0;
     return (file && fclose(file) == 0 && written) ||
-           tw_error(diagnostics, (tw_place){.file = path}, "cannot write: %s", strerror(errno));
+           tw_error(diagnostics, (tw_place){.file = path}, "cannot write: %s", tw_system_error());
 }
 
 static bool compile(tw_arena *arena, const tw_compilation *compilation, const char *folder,
@@ -112,7 +111,7 @@ tw_library_image *tw_library_compile(tw_arena *arena, const tw_compilation *comp
     for (size_t i = 0; i < compilation->source_count; i++)
         if (access(compilation->sources[i], R_OK) != 0) {
             tw_error(diagnostics, (tw_place){.file = compilation->sources[i]}, "cannot read it: %s",
-                     strerror(errno));
+                     tw_system_error());
             return NULL;
         }
 
@@ -120,7 +119,7 @@ tw_library_image *tw_library_compile(tw_arena *arena, const tw_compilation *comp
     char *folder = tw_format(arena, "%s/tickwise-XXXXXX", parent);
     if (!mkdtemp(folder)) {
         tw_error(diagnostics, (tw_place){.file = parent},
-                 "cannot compile here: %s; name another folder in TMPDIR", strerror(errno));
+                 "cannot compile here: %s; name another folder in TMPDIR", tw_system_error());
         return NULL;
     }
     const char *output = output_in(arena, folder), *text = compilation->header.text;

@@ -35,7 +35,6 @@ static void watch_for_exit(void)
         return;
     watching = true;
     atexit(remove_unfinished);
-    signal(SIGXFSZ, SIG_IGN); /* so that a write fails, and is reported */
     for (size_t i = 0; i < TW_COUNT(fatal); i++) {
         struct sigaction current;
         if (sigaction(fatal[i], NULL, &current) == 0 && current.sa_handler == SIG_DFL)
@@ -86,7 +85,7 @@ tw_output *tw_output_open(const char *path, tw_diagnostics *diagnostics)
     char *target = exists && S_ISREG(existing.st_mode) ? realpath(path, NULL) : NULL;
     tw_output *output = begin(target ? target : strdup(path), exists ? &existing : NULL);
     if (!output)
-        tw_error(diagnostics, (tw_place){.file = path}, "cannot write: %s", strerror(errno));
+        tw_error(diagnostics, (tw_place){.file = path}, "cannot write: %s", tw_system_error());
     return output;
 }
 
@@ -105,7 +104,7 @@ tw_output *tw_output_scratch(tw_diagnostics *diagnostics)
     tw_output *output = begin(target, &private_file);
     if (!output)
         tw_error(diagnostics, (tw_place){.file = tw_scratch_folder()},
-                 "cannot write here: %s; name another folder in TMPDIR", strerror(errno));
+                 "cannot write here: %s; name another folder in TMPDIR", tw_system_error());
     return output;
 }
 
@@ -127,7 +126,7 @@ bool tw_output_commit(tw_output *output, tw_diagnostics *diagnostics)
             fsync(fileno(output->stream)) == 0 && rename(output->temporary, output->path) == 0;
     if (!written) {
         tw_error(diagnostics, (tw_place){.file = output->path}, "cannot write: %s",
-                 strerror(errno));
+                 tw_system_error());
         tw_output_discard(output);
         return false;
     }

@@ -1,6 +1,9 @@
 #include "sim/base/process.h"
 
+#include "sim/base/arena.h"
+
 #include <errno.h>
+#include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -29,9 +32,8 @@ pid_t tw_start_program(const char *const *arguments, tw_redirection redirection)
     return child;
 }
 
-int tw_run_program(const char *const *arguments, tw_redirection redirection)
+static int await(pid_t child)
 {
-    pid_t child = tw_start_program(arguments, redirection);
     if (child < 0)
         return child;
     int status = 0;
@@ -39,4 +41,27 @@ int tw_run_program(const char *const *arguments, tw_redirection redirection)
         if (errno != EINTR)
             return TW_PROGRAM_FAILED;
     return WIFEXITED(status) ? WEXITSTATUS(status) : TW_PROGRAM_FAILED;
+}
+
+int tw_run_program(const char *const *arguments, tw_redirection redirection)
+{
+    return await(tw_start_program(arguments, redirection));
+}
+
+int tw_run_program_piped(const char *const *arguments, tw_redirection redirection)
+{
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return TW_PROGRAM_FAILED;
+    FILE *output = redirection.output, *from = fdopen(ends[0], "r");
+    redirection.output = fdopen(ends[1], "w");
+    if (!from || !redirection.output)
+        tw_out_of_memory();
+    pid_t child = tw_start_program(arguments, redirection);
+    fclose(redirection.output);
+    char block[BUFSIZ];
+    for (size_t size; (size = fread(block, 1, sizeof block, from)) > 0;)
+        fwrite(block, 1, size, output);
+    fclose(from);
+    return await(child);
 }

@@ -17,7 +17,11 @@ enum { TW_PROGRAM_MISSING = -1, TW_PROGRAM_FAILED = -2 };
  * TW_PROGRAM_FAILED if it did not start or was killed. `arguments` ends with NULL. */
 int tw_run_program(const char *const *arguments, tw_redirection redirection);
 
-/* The same without the wait. Returns the process, if it is not one of the two failures. */
+/* The same, but the program's output passes through this process on its way to `output`. So a write
+ * that fails shows in that stream, even if the program would ignore it. */
+int tw_run_program_piped(const char *const *arguments, tw_redirection redirection);
+
+/* Starts one and does not wait. Returns the process, if it is not one of the two failures. */
 pid_t tw_start_program(const char *const *arguments, tw_redirection redirection);
 
 #endif

@@ -144,7 +144,7 @@ char *tw_text_file_read(tw_arena *arena, const char *path, tw_place from,
         text = tw_text_file_decode(arena, path, bytes, size, diagnostics);
     else
         tw_error(diagnostics, from, "cannot read '%s': %s", path,
-                 errno == EISDIR ? "it is a directory, not a file" : strerror(errno));
+                 errno == EISDIR ? "it is a directory, not a file" : tw_system_error());
     if (file)
         fclose(file);
     free(bytes);

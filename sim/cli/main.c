@@ -1,8 +1,9 @@
 #include "sim/base/text.h"
 #include "sim/cli/help/help.h"
 #include "sim/cli/invocation.h"
+#include "sim/cli/reports/json.h"
 
-#include <errno.h>
+#include <signal.h>
 #include <string.h>
 
 static const tw_command *find_command(tw_arena *arena, const char *name,
@@ -55,10 +56,12 @@ int main(int count, char **words)
 {
     tw_arena arena = {0};
     tw_diagnostics diagnostics = {.stream = stderr};
+    signal(SIGXFSZ, SIG_IGN); /* so that a write past the limit fails, and is reported */
+    tw_json_begin();
     tw_status status = obey(&arena, words + (count > 0), &diagnostics);
     tw_arena_free(&arena);
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        tw_error(&diagnostics, TW_NOWHERE, "cannot write the report: %s", strerror(errno));
+        tw_error(&diagnostics, TW_NOWHERE, "cannot write the report: %s", tw_system_error());
         return TW_UNFINISHED;
     }
     return (int)status;

@@ -4,7 +4,6 @@
 #include "sim/base/text_file.h"
 #include "sim/model/yaml/document.h"
 
-#include <errno.h>
 #include <fts.h>
 #include <string.h>
 
@@ -60,7 +59,8 @@ static bool add_operand(file_list *list, const char *operand)
     char *roots[] = {tw_format(list->invocation->arena, "%s", operand), NULL};
     FTS *walk = fts_open(roots, FTS_LOGICAL, by_name);
     if (!walk)
-        return tw_error(diagnostics, TW_NOWHERE, "cannot read '%s': %s", operand, strerror(errno));
+        return tw_error(diagnostics, TW_NOWHERE, "cannot read '%s': %s", operand,
+                        tw_system_error());
     size_t before = list->count;
     bool readable = true;
     for (FTSENT *entry; readable && (entry = fts_read(walk));)

@@ -5,7 +5,6 @@
 #include "sim/base/text_file.h"
 
 #include <dirent.h>
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -56,7 +55,7 @@ bool tw_folder_copy_own(tw_folder *folder, const char *own, const char *suffix,
     int count = scandir(path, &entries, NULL, versionsort);
     if (count < 0)
         return tw_error(diagnostics, (tw_place){.file = path},
-                        "cannot read this part of Tickwise: %s", strerror(errno));
+                        "cannot read this part of Tickwise: %s", tw_system_error());
     bool copied = true;
     for (int i = 0; i < count; i++) {
         const char *name = entries[i]->d_name;

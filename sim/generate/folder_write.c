@@ -6,7 +6,6 @@
 #include "sim/base/text_file.h"
 #include "sim/generate/folder.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -88,7 +87,7 @@ static tw_output *stage(const destination *to, const tw_file *file)
         return NULL;
     if (fputs(file->text, output->stream) >= 0 && fflush(output->stream) == 0)
         return output;
-    tw_error(to->diagnostics, (tw_place){.file = path}, "cannot write: %s", strerror(errno));
+    tw_error(to->diagnostics, (tw_place){.file = path}, "cannot write: %s", tw_system_error());
     tw_output_discard(output);
     return NULL;
 }

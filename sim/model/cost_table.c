@@ -7,6 +7,7 @@
 #include "sim/model/yaml/fields.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -126,6 +127,8 @@ const char **tw_cost_table_names(tw_arena *arena, size_t *count)
 {
     struct dirent **entries = NULL;
     int found = scandir(tw_data_path(arena, BUILT_IN_FOLDER), &entries, is_table, by_file_name);
+    if (found < 0 && errno == ENOMEM)
+        tw_out_of_memory();
     *count = found > 0 ? (size_t)found : 0;
     const char **names = TW_NEW(arena, const char *, *count);
     for (size_t i = 0; i < *count; i++) {

@@ -4,7 +4,6 @@
 #include "sim/base/text.h"
 #include "sim/system/run.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -137,7 +136,7 @@ const tw_outcome **tw_try_all(tw_arena *arena, const tw_bench *bench,
     if (!tw_pool_run(&pool))
         add_outcome(&self)->failure =
             trouble(TW_FAILURE_UNFINISHED, TW_NEVER,
-                    tw_format(arena, "no worker could be started: %s", strerror(errno)));
+                    tw_format(arena, "no worker could be started: %s", tw_system_error()));
     *count = self.taken;
     return self.outcomes;
 }

@@ -89,7 +89,7 @@ tw_sweep_file *tw_sweep_open(tw_arena *arena, const char *path, bool may_create,
                             .path = path,
                             .diagnostics = diagnostics};
     if (!may_create && access(path, R_OK) != 0) {
-        refuse(file, tw_format(arena, "cannot read: %s", strerror(errno)));
+        refuse(file, tw_format(arena, "cannot read: %s", tw_system_error()));
         return file;
     }
     /* Even a reader may have to undo what a killed writer left half done. */

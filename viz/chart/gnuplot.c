@@ -4,7 +4,6 @@
 #include "sim/base/process.h"
 #include "sim/base/text.h"
 
-#include <errno.h>
 #include <string.h>
 
 bool tw_chart_name_files(tw_chart_files *files, const char *image, const char *script,
@@ -42,12 +41,13 @@ static bool report_failure(FILE *complaints, tw_diagnostics *diagnostics)
     return tw_error(diagnostics, TW_NOWHERE, "gnuplot failed: %s", last + strspn(last, " "));
 }
 
-/* Warnings are dropped: gnuplot has some for every panel without data. */
+/* Warnings are dropped: gnuplot has some for every panel without data. It ignores a failed write,
+ * so the image comes through a pipe. */
 static bool run_gnuplot(tw_redirection streams, tw_diagnostics *diagnostics)
 {
     /* Named as a file, the script stops at its first error. No start-up file changes its look. */
     static const char *const command[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
-    int status = tw_run_program(command, streams);
+    int status = tw_run_program_piped(command, streams);
     if (status == TW_PROGRAM_MISSING)
         return tw_error(diagnostics, TW_NOWHERE,
                         "charts need gnuplot, which is not on the PATH; on Debian and Ubuntu: "
@@ -58,19 +58,15 @@ static bool run_gnuplot(tw_redirection streams, tw_diagnostics *diagnostics)
 static bool draw_to_stream(const tw_chart *chart, tw_image_format format, FILE *image,
                            tw_diagnostics *diagnostics)
 {
-    /* gnuplot ignores a failed write, so the image passes through here on its way. */
-    tw_redirection streams = {.input = tmpfile(), .output = tmpfile(), .errors = tmpfile()};
-    bool drawn = streams.input && streams.output && streams.errors;
+    tw_redirection streams = {.input = tmpfile(), .output = image, .errors = tmpfile()};
+    bool drawn = streams.input && streams.errors;
     if (drawn)
         tw_chart_write_script(chart, format, streams.input);
     if (!drawn || fseek(streams.input, 0, SEEK_SET) != 0 || ferror(streams.input))
-        drawn =
-            tw_error(diagnostics, TW_NOWHERE, "cannot write a temporary file: %s", strerror(errno));
-    drawn = drawn && run_gnuplot(streams, diagnostics) && fseek(streams.output, 0, SEEK_SET) == 0;
-    char block[BUFSIZ];
-    for (size_t size; drawn && (size = fread(block, 1, sizeof block, streams.output)) > 0;)
-        fwrite(block, 1, size, image);
-    FILE *opened[] = {streams.input, streams.output, streams.errors};
+        drawn = tw_error(diagnostics, TW_NOWHERE, "cannot write a temporary file: %s",
+                         tw_system_error());
+    drawn = drawn && run_gnuplot(streams, diagnostics);
+    FILE *opened[] = {streams.input, streams.errors};
     for (size_t i = 0; i < TW_COUNT(opened); i++)
         if (opened[i])
             fclose(opened[i]);

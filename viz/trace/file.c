@@ -2,7 +2,6 @@
 
 #include "sim/base/text.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -147,7 +146,7 @@ tw_trace_file *tw_trace_file_open(tw_arena *arena, const char *path, tw_diagnost
 {
     tw_place place = {.file = path};
     if (access(path, R_OK) != 0) {
-        tw_error(diagnostics, place, "cannot read: %s", strerror(errno));
+        tw_error(diagnostics, place, "cannot read: %s", tw_system_error());
         return NULL;
     }
     tw_trace_file *file = TW_NEW(arena, tw_trace_file, 1);

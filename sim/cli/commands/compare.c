@@ -4,9 +4,6 @@
 #include "sim/cli/study.h"
 #include "viz/chart/bars.h"
 
-#include <errno.h>
-#include <string.h>
-
 enum { MOST_ROWS = 1000 };
 
 static void try_row(void *context, uint64_t job, FILE *answer)
@@ -103,7 +100,7 @@ static tw_status compare(tw_invocation *invocation)
         status = report(invocation, &comparison, &files);
     else
         tw_error(invocation->diagnostics, TW_NOWHERE, "cannot start a process: %s",
-                 strerror(errno));
+                 tw_system_error());
     for (size_t i = 0; i < comparison.count; i++)
         json_decref(comparison.rows[i].run);
     return status;

@@ -5,7 +5,6 @@
 #include "sim/cli/study.h"
 #include "viz/chart/curves.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -137,7 +136,7 @@ static tw_status work(const tw_invocation *invocation, const char *path)
     uint64_t added = tw_sweep_work(file, &study, &options);
     if (added != TW_NEVER)
         return conclude(invocation, file, added);
-    tw_error(invocation->diagnostics, TW_NOWHERE, "cannot start a process: %s", strerror(errno));
+    tw_error(invocation->diagnostics, TW_NOWHERE, "cannot start a process: %s", tw_system_error());
     tw_sweep_close(file);
     return TW_UNFINISHED;
 }

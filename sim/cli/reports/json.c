@@ -2,6 +2,21 @@
 
 #include "sim/base/text.h"
 
+#include <stdlib.h>
+
+static void *allocate(size_t size)
+{
+    void *memory = malloc(size);
+    if (!memory)
+        tw_out_of_memory();
+    return memory;
+}
+
+void tw_json_begin(void)
+{
+    json_set_alloc_funcs(allocate, free);
+}
+
 json_t *tw_json_number(uint64_t value)
 {
     return value > INT64_MAX ? json_null() : json_integer((json_int_t)value);

@@ -5,6 +5,9 @@
 #include <jansson.h>
 #include <stdint.h>
 
+/* Makes lack of memory end the program. Jansson would otherwise leave members out of a report. */
+void tw_json_begin(void);
+
 /* null for TW_NEVER. */
 json_t *tw_json_number(uint64_t value);
 

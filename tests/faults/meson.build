@@ -1,0 +1,13 @@
+# A sanitizer must have malloc() to itself.
+if get_option('b_sanitize') == 'none'
+  inject = shared_module('inject', 'inject.c', build_by_default: false)
+  test(
+    'faults',
+    python,
+    args: files('test_faults.py'),
+    depends: [tickwise, inject],
+    env: test_environment + {'INJECT': inject.full_path()},
+    suite: 'script',
+    timeout: patience,
+  )
+endif
