@@ -5,13 +5,9 @@
 
 #include <string.h>
 
-static const struct {
-    const char *kernel;
-    tw_kernel_analysis *bound;
-} analyses[] = {
-    {"osek", tw_bound_osek},
-    {"hsf", tw_bound_hsf},
-};
+extern const tw_kernel_analysis tw_analysis_osek, tw_analysis_hsf;
+
+static const tw_kernel_analysis *const analyses[] = {&tw_analysis_osek, &tw_analysis_hsf};
 
 const char *const tw_bounds_styles[TW_BOUNDS_STYLES] = {"sound", "classic"};
 
@@ -25,14 +21,18 @@ static bool has_unknown_arrivals(const tw_model *model, size_t ecu)
     return false;
 }
 
-static tw_kernel_analysis *analysis_of(const tw_model *model, size_t ecu)
+/* NULL if the ECU's kernel has none. */
+static const tw_kernel_analysis *analysis_of(const tw_model *model, size_t ecu)
 {
-    if (model->untimed || model->ecus[ecu].untimed_calls || has_unknown_arrivals(model, ecu))
-        return NULL;
     for (size_t i = 0; i < TW_COUNT(analyses); i++)
-        if (strcmp(analyses[i].kernel, model->ecus[ecu].kernel->name) == 0)
-            return analyses[i].bound;
+        if (strcmp(analyses[i]->kernel, model->ecus[ecu].kernel->name) == 0)
+            return analyses[i];
     return NULL;
+}
+
+static bool is_timed(const tw_model *model, size_t ecu)
+{
+    return !model->untimed && !model->ecus[ecu].untimed_calls && !has_unknown_arrivals(model, ecu);
 }
 
 bool tw_is_in_time(const tw_model_task *task, uint64_t response)
@@ -59,12 +59,13 @@ void tw_bound_tasks(tw_arena *arena, tw_plan *plan, tw_bounds_style style)
     clear_bounds(arena, plan);
     plan->analyzed = plan->schedulable = true;
     for (size_t ecu = 0; ecu < model->ecu_count; ecu++) {
-        tw_kernel_analysis *bound = analysis_of(model, ecu);
-        if (bound)
-            bound(plan, ecu, style);
-        else if (model->ecus[ecu].kernel->has.servers)
-            tw_grant_hsf(plan, ecu);
-        plan->analyzed &= bound != NULL;
+        const tw_kernel_analysis *analysis = analysis_of(model, ecu);
+        bool bounded = analysis && is_timed(model, ecu);
+        if (bounded)
+            analysis->bound(plan, ecu, style);
+        else if (analysis && analysis->grant)
+            analysis->grant(plan, ecu);
+        plan->analyzed &= bounded;
     }
     for (size_t i = 0; i < model->task_count; i++) {
         plan->tasks[i].schedulable = tw_is_in_time(&model->tasks[i], plan->tasks[i].response);
@@ -74,7 +75,8 @@ void tw_bound_tasks(tw_arena *arena, tw_plan *plan, tw_bounds_style style)
 
 tw_schedulability tw_task_schedulability(const tw_plan *plan, size_t task)
 {
-    if (!analysis_of(plan->model, plan->model->tasks[task].ecu))
+    size_t ecu = plan->model->tasks[task].ecu;
+    if (!analysis_of(plan->model, ecu) || !is_timed(plan->model, ecu))
         return TW_NOT_ANALYZED;
     return plan->tasks[task].schedulable ? TW_SCHEDULABLE : TW_NOT_SCHEDULABLE;
 }

@@ -172,12 +172,12 @@ static void bound_without_costs(tw_workload *work)
     bound_in_style(work, TW_BOUNDS_CLASSIC);
 }
 
-void tw_bound_hsf(tw_plan *plan, size_t ecu, tw_bounds_style style)
+static void bound_ecu(tw_plan *plan, size_t ecu, tw_bounds_style style)
 {
     tw_bound_in_rounds(plan, ecu, style == TW_BOUNDS_SOUND ? bound_soundly : bound_without_costs);
 }
 
-void tw_grant_hsf(tw_plan *plan, size_t ecu)
+static void grant_ecu(tw_plan *plan, size_t ecu)
 {
     tw_arena scratch = {0};
     tw_workload work = tw_workload_make(&scratch, plan, ecu);
@@ -211,3 +211,6 @@ const uint64_t *tw_smallest_budgets(tw_arena *arena, const tw_plan *plan, tw_bou
     tw_arena_free(&scratch);
     return budgets;
 }
+
+const tw_kernel_analysis tw_analysis_hsf = {
+    .kernel = "hsf", .bound = bound_ecu, .grant = grant_ecu};

@@ -129,7 +129,7 @@ static tw_loads release_loads(kernel *os, const bool *tasks, const tw_loads *bas
 static bool receives_messages(const tw_model *model, const tw_model_task *task)
 {
     for (const tw_model_step *step = task->steps; step < task->steps + task->step_count; step++)
-        if (step->kind == TW_STEP_READ && step->reader >= model->signals[step->object].near_count)
+        if (step->kind == TW_STEP_READ && tw_reads_from_afar(model, step))
             return true;
     return false;
 }

@@ -146,9 +146,11 @@ static void tighten(tw_plan *plan, size_t ecu)
     tw_arena_free(&scratch);
 }
 
-void tw_bound_osek(tw_plan *plan, size_t ecu, tw_bounds_style style)
+static void bound_ecu(tw_plan *plan, size_t ecu, tw_bounds_style style)
 {
     tw_bound_in_rounds(plan, ecu, style == TW_BOUNDS_CLASSIC ? bound_as_printed : bound_soundly);
     if (style == TW_BOUNDS_SOUND && tw_spinning_can_tighten(plan))
         tighten(plan, ecu);
 }
+
+const tw_kernel_analysis tw_analysis_osek = {.kernel = "osek", .bound = bound_ecu};

@@ -136,6 +136,15 @@ static int copy_to_descriptor(const tw_library_image *image)
     return descriptor;
 }
 
+static void unload(tw_library *library)
+{
+    if (library->handle)
+        dlclose(library->handle);
+    if (library->descriptor >= 0)
+        close(library->descriptor);
+    *library = (tw_library){.descriptor = -1};
+}
+
 static bool open_as(const tw_library_image *image, const char *path, int flags, tw_library *library,
                     tw_diagnostics *diagnostics)
 {
@@ -148,7 +157,7 @@ static bool open_as(const tw_library_image *image, const char *path, int flags, 
         reason += length + strlen(": ");
     tw_error(diagnostics, (tw_place){.file = image->name}, "cannot load it: %s%s", reason,
              strstr(reason, "undefined symbol") ? "; define that, or give the file that does" : "");
-    tw_library_unload(library);
+    unload(library);
     return false;
 }
 
@@ -168,13 +177,4 @@ bool tw_library_load(const tw_library_image *image, tw_library *library,
     char path[64];
     snprintf(path, sizeof path, "/proc/%d/fd/%d", (int)getpid(), library->descriptor);
     return open_as(image, path, 0, library, diagnostics);
-}
-
-void tw_library_unload(tw_library *library)
-{
-    if (library->handle)
-        dlclose(library->handle);
-    if (library->descriptor >= 0)
-        close(library->descriptor);
-    *library = (tw_library){.descriptor = -1};
 }

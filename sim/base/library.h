@@ -46,6 +46,5 @@ typedef struct {
  * as a function that nothing defines. */
 bool tw_library_load(const tw_library_image *image, tw_library *library,
                      tw_diagnostics *diagnostics);
-void tw_library_unload(tw_library *library);
 
 #endif

@@ -5,6 +5,7 @@ hosted += files(
   'diagnostics.c',
   'folder.c',
   'index.c',
+  'indices.c',
   'library.c',
   'library_compile.c',
   'location.c',

@@ -153,3 +153,13 @@ bool tw_wants_colour(FILE *stream)
     return isatty(fileno(stream)) && !(refusal && *refusal) && terminal &&
            strcmp(terminal, "dumb") != 0;
 }
+
+const char *tw_counted(tw_arena *arena, uint64_t count, const char *noun)
+{
+    return tw_format(arena, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+const char *tw_joined(tw_arena *arena, const char *text, const char *separator, const char *more)
+{
+    return tw_format(arena, "%s%s%s", text, *text && *more ? separator : "", more);
+}

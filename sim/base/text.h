@@ -24,6 +24,12 @@ size_t tw_edit_distance(const char *a, const char *b);
 /* "did you mean 'x'?" if one of the names is near, else "expected a, b or c". */
 const char *tw_suggest(tw_arena *arena, const char *given, const char *const *names, size_t count);
 
+/* "1 job", "2 jobs". */
+const char *tw_counted(tw_arena *arena, uint64_t count, const char *noun);
+
+/* Adds to a list in words. The separator is left out if either side is empty. */
+const char *tw_joined(tw_arena *arena, const char *text, const char *separator, const char *more);
+
 bool tw_ends_with(const char *text, const char *suffix); /* in any letter case */
 
 /* An exact time in the largest unit that keeps it at 1 or more: "2.9 ms". The text lives until

@@ -1,6 +1,5 @@
 #include "sim/check/budgets.h"
 
-#include "sim/base/text.h"
 #include "sim/model/clock.h"
 #include "sim/model/keys/times.h"
 #include "sim/plan/servers.h"

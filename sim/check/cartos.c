@@ -1,4 +1,5 @@
 /* Units are conserved, and go to requests in the order in which those were made. */
+#include "sim/base/text.h"
 #include "sim/check/cartos_accounts.h"
 #include "sim/model/clock.h"
 
@@ -10,7 +11,7 @@ const char *tw_cartos_amount_text(tw_arena *arena, const tw_cartos_watch *watch,
 {
     static const char *const nouns[] = {
         [TW_CARTOS_UNITS] = "unit", [TW_CARTOS_SPACE] = "free byte", [TW_CARTOS_DATA] = "byte"};
-    return tw_format(arena, "%zu %s%s of %s", amount, nouns[account->role], amount == 1 ? "" : "s",
+    return tw_format(arena, "%s of %s", tw_counted(arena, amount, nouns[account->role]),
                      tw_cartos_object(watch, account)->name);
 }
 

@@ -1,5 +1,7 @@
 #include "sim/check/deadlock.h"
 
+#include "sim/base/text.h"
+
 enum { NAMED_WAITS = 16, NAMED_HELPERS = 3 };
 
 tw_process *tw_task_processes(tw_arena *arena, const tw_model *model, size_t more)
@@ -82,8 +84,9 @@ static const char *describe(tw_arena *arena, const tw_process *processes, const 
         if (helper == waiter)
             continue;
         bool rest = named++ == NAMED_HELPERS;
-        names = tw_format(arena, "%s%s%s%s", names, *names ? " or " : "",
-                          rest ? "others" : helper->name, rest ? "" : idleness(helper));
+        names =
+            tw_joined(arena, names, " or ",
+                      rest ? "others" : tw_format(arena, "%s%s", helper->name, idleness(helper)));
     }
     return tw_format(arena, "%s waits %s, which %s%s", waiter->name, waiter->what,
                      named ? "needs " : "nobody else can bring about", names);
@@ -105,8 +108,7 @@ void tw_report_deadlock(tw_judge *judge, const tw_process *processes, size_t cou
         if (!last || process->since_ns >= last->since_ns)
             last = process;
         if (stuck++ < NAMED_WAITS)
-            detail = tw_format(&arena, "%s%s%s", detail, *detail ? "; " : "",
-                               describe(&arena, processes, process));
+            detail = tw_joined(&arena, detail, "; ", describe(&arena, processes, process));
     }
     if (stuck > NAMED_WAITS)
         detail = tw_format(&arena, "%s; and %zu more", detail, stuck - NAMED_WAITS);

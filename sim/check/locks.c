@@ -1,5 +1,7 @@
 #include "sim/check/locks.h"
 
+#include "sim/base/indices.h"
+
 typedef struct {
     tw_monitor monitor;
     size_t *holders; /* for each resource, or TW_NONE */
@@ -74,14 +76,6 @@ static void observe(tw_monitor *monitor, const tw_event_row *row,
     }
 }
 
-static size_t *nobodies(tw_arena *arena, size_t count)
-{
-    size_t *indices = TW_NEW(arena, size_t, count);
-    for (size_t i = 0; i < count; i++)
-        indices[i] = TW_NONE;
-    return indices;
-}
-
 void tw_locks_watch(tw_judge *judge)
 {
     if (judge->model->resource_count == 0)
@@ -90,7 +84,7 @@ void tw_locks_watch(tw_judge *judge)
     *locks = (lock_monitor){.monitor = {.event = observe,
                                         .kinds = TW_EVENT_BIT(LOCK_REQUEST) | TW_EVENT_BIT(LOCK) |
                                                  TW_EVENT_BIT(UNLOCK)},
-                            .holders = nobodies(judge->arena, judge->model->resource_count),
-                            .wanted = nobodies(judge->arena, judge->model->task_count)};
+                            .holders = tw_no_indices(judge->arena, judge->model->resource_count),
+                            .wanted = tw_no_indices(judge->arena, judge->model->task_count)};
     tw_judge_attach(judge, &locks->monitor);
 }

@@ -4,15 +4,6 @@
 #include "sim/sweep/file.h"
 #include "viz/chart/curves.h"
 
-bool tw_option_spares(const tw_invocation *invocation, const char *name, const char *input)
-{
-    const char *output = tw_option_value(invocation, name);
-    return !output || !tw_same_file(output, input) ||
-           tw_error(invocation->diagnostics, (tw_place){.file = output},
-                    "--%s would overwrite a file that the command needs; give it another name",
-                    name);
-}
-
 bool tw_given_chart_files(const tw_invocation *invocation, const char *name, tw_chart_files *files)
 {
     const char *image = tw_option_value(invocation, name);

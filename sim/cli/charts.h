@@ -14,9 +14,6 @@
     {"against", 0, "KEY", "the parameter on the x axis of a sweep's chart (the first)"}
 /* clang-format on */
 
-/* False, with an error, if the option's file is `input`, which writing would destroy. */
-bool tw_option_spares(const tw_invocation *invocation, const char *name, const char *input);
-
 /* The image that the option `name` asks for; its name is NULL if there is none. False after an
  * error. */
 bool tw_given_chart_files(const tw_invocation *invocation, const char *name, tw_chart_files *files);

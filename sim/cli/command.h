@@ -15,6 +15,13 @@ typedef struct {
     const char *help;
 } tw_option;
 
+/* Rows that several such lists have. */
+/* clang-format off */
+#define TW_JSON_OPTION {"json", 0, NULL, "print the report as JSON"}
+#define TW_PLUGIN_OPTION {"plugin", 0, "FILE", "load protocols from a .c or .so file"}
+#define TW_JOBS_OPTION {"jobs", 'j', "N", "the host cores to use (all); the result is the same"}
+/* clang-format on */
+
 typedef struct tw_invocation tw_invocation;
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "sim/cli/invocation.h"
 
+#include "sim/base/output.h"
+#include "sim/base/pool.h"
 #include "sim/base/text.h"
 #include "sim/base/time_text.h"
 
@@ -142,4 +144,18 @@ bool tw_option_choice(const tw_invocation *invocation, const char *name, const c
     }
     return tw_error(invocation->diagnostics, TW_NOWHERE, "--%s cannot be '%s'; %s", name, text,
                     tw_suggest(invocation->arena, text, choices, count));
+}
+
+bool tw_option_spares(const tw_invocation *invocation, const char *name, const char *input)
+{
+    const char *output = tw_option_value(invocation, name);
+    return !output || !tw_same_file(output, input) ||
+           tw_error(invocation->diagnostics, (tw_place){.file = output},
+                    "--%s would overwrite a file that the command needs; give it another name",
+                    name);
+}
+
+bool tw_given_workers(const tw_invocation *invocation, uint64_t *workers)
+{
+    return tw_option_number(invocation, "jobs", 1, TW_MOST_WORKERS, workers);
 }

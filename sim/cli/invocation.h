@@ -35,5 +35,9 @@ bool tw_option_number(const tw_invocation *invocation, const char *name, uint64_
 bool tw_option_time(const tw_invocation *invocation, const char *name, uint64_t *ns);
 bool tw_option_choice(const tw_invocation *invocation, const char *name, const char *const *choices,
                       size_t count, size_t *chosen);
+bool tw_given_workers(const tw_invocation *invocation, uint64_t *workers); /* TW_JOBS_OPTION */
+
+/* False, with an error, if the option's file is `input`, which writing would destroy. */
+bool tw_option_spares(const tw_invocation *invocation, const char *name, const char *input);
 
 #endif

@@ -33,5 +33,6 @@ hosted += files(
   'reports/run.c',
   'reports/run_json.c',
   'reports/violation.c',
+  'reports/words.c',
 )
 program_main = files('main.c')

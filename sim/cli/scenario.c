@@ -43,7 +43,7 @@ tw_catalog *tw_given_catalog(const tw_invocation *invocation)
     return tw_load_given_plugins(invocation, catalog) ? catalog : NULL;
 }
 
-tw_plan *tw_given_plan(const tw_invocation *invocation, const char *path)
+static tw_plan *given_plan(const tw_invocation *invocation, const char *path)
 {
     tw_overrides overrides = tw_given_overrides(invocation);
     return tw_plan_with(invocation, path, &overrides);
@@ -62,7 +62,7 @@ tw_plan *tw_plan_with(const tw_invocation *invocation, const char *path,
 tw_plan *tw_plan_of_operands(const tw_invocation *invocation)
 {
     if (invocation->operand_count <= 1 || tw_names_application(invocation))
-        return tw_given_plan(invocation, invocation->operands[0]);
+        return given_plan(invocation, invocation->operands[0]);
     size_t stray = 1;
     while (tw_ends_with(invocation->operands[stray], ".c"))
         stray++;

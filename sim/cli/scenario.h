@@ -19,10 +19,7 @@ bool tw_load_given_plugins(const tw_invocation *invocation, tw_catalog *catalog)
 /* The built-in protocols and those of --plugin. NULL after an error. */
 tw_catalog *tw_given_catalog(const tw_invocation *invocation);
 
-/* The plan for the scenario at `path`, with the command line's changes. NULL after an error. */
-tw_plan *tw_given_plan(const tw_invocation *invocation, const char *path);
-
-/* The same, with changes of the caller's. */
+/* The plan for the scenario at `path`, with those changes. NULL after an error. */
 tw_plan *tw_plan_with(const tw_invocation *invocation, const char *path,
                       const tw_overrides *overrides);
 

@@ -9,7 +9,7 @@
 #define TW_STUDY_OPTIONS \
     {"protocols", 0, "A,B,...", "protocols for all signals, resources or servers"}, \
     {"vary", 0, "KEY=VALUES", "a key as for --set, and a list or range: 1,2,4 or 1ms..5ms:1ms"}, \
-    {"jobs", 'j', "N", "how many host cores to use (all)"}
+    TW_JOBS_OPTION
 /* clang-format on */
 
 /* Completes a study of which the path, the samples and `simulates` are set. The protocol is the

@@ -2,6 +2,7 @@
 #ifndef SIM_MODEL_CLOCK_H
 #define SIM_MODEL_CLOCK_H
 
+#include "sim/base/text.h"
 #include "sim/model/model.h"
 
 /* The true time at which a cycle begins, rounded down. TW_NEVER stays TW_NEVER. */
@@ -15,6 +16,12 @@ static inline uint64_t tw_same_instant(const tw_model_ecu *from, const tw_model_
                                        uint64_t cycle)
 {
     return from->cpu == to->cpu ? cycle : tw_scale(cycle, to->cpu->hertz, from->cpu->hertz);
+}
+
+/* For messages: printf("%s", tw_cycles_text(ecu, period).text). */
+static inline tw_duration_text tw_cycles_text(const tw_model_ecu *ecu, uint64_t cycles)
+{
+    return tw_duration(tw_cycles_to_ns(ecu, cycles));
 }
 
 #endif

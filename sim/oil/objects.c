@@ -135,9 +135,9 @@ void tw_oil_note_ignored(const tw_oil_objects *all)
 {
     if (all->ignored_count == 0)
         return;
-    const char *list = all->ignored[0]->text;
-    for (size_t i = 1; i < all->ignored_count && i < MOST_NAMED_IN_NOTE; i++)
-        list = tw_format(all->arena, "%s, %s", list, all->ignored[i]->text);
+    const char *list = "";
+    for (size_t i = 0; i < all->ignored_count && i < MOST_NAMED_IN_NOTE; i++)
+        list = tw_joined(all->arena, list, ", ", all->ignored[i]->text);
     tw_note(all->diagnostics, all->ignored[0]->place, "ignored, as no part of OSEK OS: %s%s", list,
             all->ignored_count > MOST_NAMED_IN_NOTE ? ", ..." : "");
 }

@@ -2,13 +2,6 @@
 #include "sim/model/yaml/document.h"
 #include "sim/optimize/optimize.h"
 
-static void put_text(tw_arena *arena, tw_node *map, const char *key, const char *text)
-{
-    tw_node *value = tw_node_make(arena, TW_NODE_TEXT, map->place);
-    value->text = text;
-    tw_node_put(arena, map, key, value);
-}
-
 static void drop(tw_node *map, const char *key)
 {
     const tw_node *member = tw_member(map, key);
@@ -25,9 +18,9 @@ const char *tw_design_text(tw_arena *arena, const tw_plan *plan)
     tw_node *signals = tw_member(root, "signals");
     for (size_t i = 0; i < model->signal_count; i++) {
         tw_node *signal = signals->kind == TW_NODE_LIST ? signals->items[i] : signals;
-        put_text(arena, signal, "protocol", plan->signals[i].protocol->name);
-        put_text(arena, signal, "buffers",
-                 tw_format(arena, "%u", plan->signals[i].shape.channel.buffers));
+        tw_node_put_text(arena, signal, "protocol", plan->signals[i].protocol->name);
+        tw_node_put_text(arena, signal, "buffers",
+                         tw_format(arena, "%u", plan->signals[i].shape.channel.buffers));
     }
     return tw_document_write(arena, root);
 }

@@ -4,8 +4,6 @@
 #include "sim/analysis/memory.h"
 #include "sim/analysis/planner.h"
 
-#include <string.h>
-
 /* The search is limited by a count of its work, so that no clock decides its result. */
 enum { WORK_OF_ONE_EFFORT = 30000000 };
 

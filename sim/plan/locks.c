@@ -1,5 +1,6 @@
 #include "sim/plan/locks.h"
 
+#include "sim/base/indices.h"
 #include "sim/plan/levels.h"
 #include "sim/plan/servers.h"
 
@@ -7,7 +8,6 @@
 typedef struct {
     const tw_lock_rules *rules;
     size_t user, stranger; /* a task that uses it and one on another core, or TW_NONE */
-    size_t group;          /* a resource of its group that comes no later */
 } usage;
 
 typedef struct {
@@ -17,6 +17,7 @@ typedef struct {
     const tw_catalog *catalog;
     tw_diagnostics *diagnostics;
     usage *usages;
+    size_t *groups;          /* of resources that take one lock */
     tw_claim_plan *sections; /* claims whose `lock` is still a resource */
     size_t section_count;
 } builder;
@@ -92,22 +93,6 @@ static bool choose_rules(builder *build, size_t index)
                     stranger->core);
 }
 
-static size_t group_of(const builder *build, size_t resource)
-{
-    usage *usages = build->usages;
-    while (usages[resource].group != resource) {
-        usages[resource].group = usages[usages[resource].group].group;
-        resource = usages[resource].group;
-    }
-    return resource;
-}
-
-static void join_groups(builder *build, size_t one, size_t other)
-{
-    size_t a = group_of(build, one), b = group_of(build, other);
-    build->usages[tw_max(a, b)].group = tw_min(a, b);
-}
-
 static bool form_a_group(const tw_lock_rules *outer, const tw_lock_rules *inner)
 {
     return outer == inner && outer->nesting == TW_NESTS_IN_GROUPS;
@@ -155,7 +140,7 @@ static bool check_nesting(builder *build, const tw_claim_plan *section)
         if (reason)
             return refuse_nesting(build, section, outer, reason);
         if (form_a_group(build->usages[outer].rules, inner))
-            join_groups(build, outer, section->lock);
+            tw_groups_join(build->groups, outer, section->lock);
     }
     return true;
 }
@@ -166,7 +151,7 @@ static void make_locks(builder *build)
     plan->locks = TW_NEW(build->arena, tw_lock_plan, build->model->resource_count);
     plan->lock_count = 0;
     for (size_t i = 0; i < build->model->resource_count; i++) {
-        size_t first = group_of(build, i);
+        size_t first = tw_group_of(build->groups, i);
         plan->resources[i].lock = first == i ? plan->lock_count++ : plan->resources[first].lock;
         if (first == i)
             plan->locks[plan->resources[i].lock] =
@@ -224,10 +209,7 @@ static void make_claims(builder *build)
     reserve_claims(build);
     for (size_t task = 0; task < build->model->task_count; task++) {
         size_t steps = build->model->tasks[task].step_count;
-        size_t *claims = TW_NEW(build->arena, size_t, steps);
-        for (size_t i = 0; i < steps; i++)
-            claims[i] = TW_NONE;
-        build->plan->task_plans[task].claims = claims;
+        build->plan->task_plans[task].claims = tw_no_indices(build->arena, steps);
     }
     for (size_t i = 0; i < build->section_count; i++)
         add_claim(build, build->sections[i]);
@@ -243,9 +225,10 @@ bool tw_plan_locks(tw_arena *arena, tw_plan *plan, const tw_catalog *catalog,
                      .diagnostics = diagnostics};
     const size_t *by_priority = tw_plan_levels(arena, plan);
     plan->resources = TW_NEW(arena, tw_resource_plan, build.model->resource_count);
+    build.groups = tw_groups_make(arena, build.model->resource_count);
     build.usages = TW_NEW(arena, usage, build.model->resource_count);
     for (size_t i = 0; i < build.model->resource_count; i++)
-        build.usages[i] = (usage){.user = TW_NONE, .stranger = TW_NONE, .group = i};
+        build.usages[i] = (usage){.user = TW_NONE, .stranger = TW_NONE};
     for (size_t i = 0; i < build.model->task_count; i++)
         find_sections(&build, by_priority[i]);
     for (size_t i = 0; i < build.model->resource_count; i++)

@@ -23,7 +23,8 @@ static bool stays_ready(const tw_plan *plan, size_t index)
            !(task->calls && tw_task_ecu(model, index)->kernel->has.waiting_functions);
 }
 
-bool tw_task_outranks(const tw_plan *plan, size_t task, size_t other)
+/* Whether no job of `other` starts between the release of a job of `task` and that job's end. */
+static bool outranks(const tw_plan *plan, size_t task, size_t other)
 {
     const tw_model *model = plan->model;
     const tw_model_task *first = &model->tasks[task], *second = &model->tasks[other];
@@ -99,8 +100,8 @@ tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t index)
         readers[i] = (tw_reader){
             .delay = (tw_word)reader->delay,
             .instances = live_jobs(&model->tasks[reader->task], reader->every, &timings[i]),
-            .outranks_writer = tw_task_outranks(plan, reader->task, signal->writer),
-            .yields_to_writer = tw_task_outranks(plan, signal->writer, reader->task) &&
+            .outranks_writer = outranks(plan, reader->task, signal->writer),
+            .yields_to_writer = outranks(plan, signal->writer, reader->task) &&
                                 !may_read_boosted(plan, reader->task, index),
             .remote = i < signal->near_count &&
                       tw_task_core(model, reader->task) != tw_task_core(model, signal->writer),

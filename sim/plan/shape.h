@@ -4,9 +4,6 @@
 
 #include "sim/plan/plan.h"
 
-/* Whether no job of `other` starts between the release of a job of `task` and that job's end. */
-bool tw_task_outranks(const tw_plan *plan, size_t task, size_t other);
-
 /* From the plan's bounds, if it has any yet. The shape has no protocol. */
 tw_signal_shape tw_shape_of(tw_arena *arena, const tw_plan *plan, size_t index);
 

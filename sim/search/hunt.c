@@ -9,8 +9,7 @@ enum {
     /* Runs that are made at once. It is fixed, since steering learns only between generations. */
     GENERATION = 32,
     DEFAULT_JOBS = 100 * 1000 * 1000,
-    JOBS_A_MESSAGE = 1000, /* SimGrid takes about as long over one */
-    FEWEST_DEFAULT_RUNS = 20
+    JOBS_A_MESSAGE = 1000 /* SimGrid takes about as long over one */
 };
 
 typedef struct {
@@ -24,7 +23,8 @@ typedef struct {
     uint64_t most_runs, corners_end, random_end;
 } hunter;
 
-static tw_phase make_variant(hunter *self, tw_arena *arena, uint64_t run, const tw_model **variant)
+static tw_hunt_phase make_variant(hunter *self, tw_arena *arena, uint64_t run,
+                                  const tw_model **variant)
 {
     *variant = self->model;
     if (run == 0)
@@ -41,7 +41,8 @@ static tw_phase make_variant(hunter *self, tw_arena *arena, uint64_t run, const 
     return TW_PHASE_RANDOM;
 }
 
-static void tally(hunter *self, tw_phase phase, const tw_model *variant, const tw_outcome *outcome)
+static void tally(hunter *self, tw_hunt_phase phase, const tw_model *variant,
+                  const tw_outcome *outcome)
 {
     tw_hunt *hunt = self->hunt;
     hunt->runs++;
@@ -74,7 +75,7 @@ static void run_generation(hunter *self, uint64_t end)
 {
     tw_arena arena = {0};
     const tw_model *variants[GENERATION];
-    tw_phase phases[GENERATION];
+    tw_hunt_phase phases[GENERATION];
     uint64_t first = self->hunt->runs;
     size_t count = tw_min(end - first, GENERATION);
     for (size_t i = 0; i < count; i++)
@@ -91,11 +92,6 @@ static void run_until(hunter *self, uint64_t end)
 {
     while (self->hunt->runs < end && !self->hunt->variant)
         run_generation(self, end);
-}
-
-static uint64_t default_runs(uint64_t jobs_a_run)
-{
-    return tw_max(FEWEST_DEFAULT_RUNS, tw_min(TW_DEFAULT_RUNS, DEFAULT_JOBS / (jobs_a_run + 1)));
 }
 
 /* Corners get up to half of the runs, and steering the larger part of the rest. */
@@ -141,7 +137,7 @@ tw_hunt *tw_hunt_for_failure(tw_arena *arena, const tw_bench *bench, uint64_t ru
     tw_hunt *hunt = TW_NEW(arena, tw_hunt, 1);
     hunter self = {arena, bench, model, hunt, tw_steering_make(arena, model), .dice = model->seed};
     run_until(&self, 1);
-    uint64_t affordable = default_runs(self.effort);
+    uint64_t affordable = tw_default_runs(DEFAULT_JOBS / (self.effort + 1));
     share_out_runs(&self, runs ? runs : affordable);
     run_until(&self, self.random_end);
     run_until(&self, self.most_runs);

@@ -12,7 +12,7 @@ typedef enum {
     TW_PHASE_RANDOM,
     TW_PHASE_STEERED,
     TW_PHASES
-} tw_phase;
+} tw_hunt_phase;
 
 typedef struct {
     /* TW_FAIL also if an expected violation did not occur. */
@@ -28,9 +28,14 @@ typedef struct {
     const tw_model *variant;
 } tw_hunt;
 
-enum { TW_DEFAULT_RUNS = 500 };
+/* How many runs to make if there is time for `affordable`. */
+static inline uint64_t tw_default_runs(uint64_t affordable)
+{
+    enum { FEWEST = 20, MOST = 500 };
+    return tw_max(FEWEST, tw_min(MOST, affordable));
+}
 
-/* `runs` is the most to make. With 0 it is TW_DEFAULT_RUNS, or fewer if runs are very long. */
+/* `runs` is the most to make. With 0 it follows from the length of the first. */
 tw_hunt *tw_hunt_for_failure(tw_arena *arena, const tw_bench *bench, uint64_t runs);
 
 #endif

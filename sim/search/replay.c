@@ -1,6 +1,7 @@
 #include "sim/search/replay.h"
 
 #include "sim/base/text.h"
+#include "sim/model/clock.h"
 #include "sim/model/load.h"
 #include "sim/model/yaml/document.h"
 
@@ -12,7 +13,7 @@ static const char *cycles_text(tw_arena *arena, const tw_model_ecu *ecu, uint64_
 {
     if (TW_NS_PER_SECOND % ecu->cpu->hertz != 0)
         return tw_format(arena, "%" PRIu64 " cycles", cycles);
-    return tw_format(arena, "%s", tw_duration(tw_cycles_to_ns(ecu, cycles)).text);
+    return tw_format(arena, "%s", tw_cycles_text(ecu, cycles).text);
 }
 
 /* How many ranges of work a task has is what tells whether one needs its number. */
@@ -23,28 +24,20 @@ static bool has_other_ranges(const tw_model *model, const tw_variable *variable)
            (next < model->variables + model->variable_count && next->range == 1);
 }
 
-static tw_node *put_text(tw_arena *arena, tw_node *map, const char *key, const char *text)
-{
-    tw_node *node = tw_node_make(arena, TW_NODE_TEXT, TW_NOWHERE);
-    node->text = text;
-    tw_node_put(arena, map, key, node);
-    return node;
-}
-
 static tw_node *pin_node(tw_arena *arena, const tw_model *model, const tw_pin *pin)
 {
     const tw_variable *variable = pin->variable;
     tw_node *item = tw_node_make(arena, TW_NODE_MAP, TW_NOWHERE);
     item->on_one_line = true;
-    put_text(arena, item, "task", model->tasks[variable->task].name)->quoted = true;
+    tw_node_put_text(arena, item, "task", model->tasks[variable->task].name)->quoted = true;
     if (pin->job)
-        put_text(arena, item, "job", tw_format(arena, "%" PRIu64, pin->job));
+        tw_node_put_text(arena, item, "job", tw_format(arena, "%" PRIu64, pin->job));
     if (has_other_ranges(model, variable))
-        put_text(arena, item, "range", tw_format(arena, "%zu", variable->range + 1));
-    put_text(arena, item, tw_variable_names[variable->kind],
-             pin->pick == TW_PICK_VALUE
-                 ? cycles_text(arena, tw_task_ecu(model, variable->task), pin->value)
-                 : tw_pick_names[pin->pick]);
+        tw_node_put_text(arena, item, "range", tw_format(arena, "%zu", variable->range + 1));
+    tw_node_put_text(arena, item, tw_variable_names[variable->kind],
+                     pin->pick == TW_PICK_VALUE
+                         ? cycles_text(arena, tw_task_ecu(model, variable->task), pin->value)
+                         : tw_pick_names[pin->pick]);
     return item;
 }
 

@@ -2,6 +2,7 @@
 
 #include "sim/base/pool.h"
 #include "sim/base/text.h"
+#include "sim/model/clock.h"
 #include "sim/system/run.h"
 
 #include <inttypes.h>
@@ -60,7 +61,7 @@ static tw_failure bound_failure(tw_arena *arena, const tw_plan *plan, const tw_e
         "%s (job %" PRIu64 ") had taken %s at %s, but the analysis bounds its response by %s",
         plan->model->tasks[excess->task].name, excess->job, tw_duration(excess->response_ns).text,
         tw_duration(excess->time_ns).text,
-        tw_duration(tw_cycles_to_ns(ecu, plan->tasks[excess->task].response)).text);
+        tw_cycles_text(ecu, plan->tasks[excess->task].response).text);
     return failure_of(TW_FAILURE_BOUND, (tw_violation_row){.task = excess->task,
                                                            .job = excess->job,
                                                            .time_ns = excess->time_ns,

@@ -11,6 +11,9 @@ typedef struct {
     /* The routines of the ECU's cores are ready but for their steps. This gives them those, calls
      * tw_core_boot() for each core, and attaches the kernel's monitors. False after an error. */
     bool (*build)(tw_system *system, size_t ecu);
+    /* Compiles what `build` will need, so that the forked workers of many runs need not. False
+     * after an error. May be NULL. */
+    bool (*prepare)(tw_arena *arena, const tw_model *model, tw_diagnostics *diagnostics);
 } tw_builder;
 
 const tw_builder *tw_builder_of(const tw_model_ecu *ecu);

@@ -1,6 +1,5 @@
 #include "sim/system/functions.h"
 
-#include "sim/base/text.h"
 #include "sim/cpu/spend.h"
 #include "sim/model/clock.h"
 #include "sim/system/ports.h"
@@ -114,9 +113,8 @@ static __attribute__((cold)) void condemn(const tw_system_core *core, const tw_c
     tw_judge_violation(judge, TW_VIOLATION_WCET, task, job, tw_true_ns(ecu, core->cpu->now),
                        "%s (job %" PRIu64 ") spends at least %s in %s(), whose wcet is %s; bounds "
                        "and buffer sizes rest on that",
-                       judge->model->tasks[task].name, job,
-                       tw_duration(tw_cycles_to_ns(ecu, call->spent)).text, call->function->name,
-                       tw_duration(tw_cycles_to_ns(ecu, call->allowed)).text);
+                       judge->model->tasks[task].name, job, tw_cycles_text(ecu, call->spent).text,
+                       call->function->name, tw_cycles_text(ecu, call->allowed).text);
 }
 
 void tw_call_spends(const tw_system_core *core, uint64_t cycles)

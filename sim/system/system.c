@@ -2,7 +2,6 @@
 
 #include "sim/model/clock.h"
 #include "sim/system/builder.h"
-#include "sim/system/builders/osek_app/program.h"
 #include "sim/system/costs.h"
 #include "sim/system/functions.h"
 #include "sim/system/network.h"
@@ -173,6 +172,10 @@ bool tw_prepare_runs(tw_arena *arena, const tw_model *model, tw_diagnostics *dia
 {
     if (!tw_load_functions(arena, model, diagnostics))
         return false;
-    return !model->application ||
-           tw_osek_program_load(arena, model, &(tw_osek_program){0}, diagnostics);
+    for (size_t ecu = 0; ecu < model->ecu_count; ecu++) {
+        const tw_builder *builder = tw_builder_of(&model->ecus[ecu]);
+        if (builder->prepare && !builder->prepare(arena, model, diagnostics))
+            return false;
+    }
+    return true;
 }

@@ -1,6 +1,5 @@
 #include "sim/system/user_code.h"
 
-#include "sim/base/text.h"
 #include "sim/cpu/spend.h"
 #include "sim/system/functions.h"
 #include "sim/user/code.h"

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     tw_arena *arena; /* the verdict's */
-    tw_verdict *verdict;
+    tw_verification *verdict;
     tw_arena scratch;
     tw_world world;
     tw_sharing *sharing;
@@ -169,7 +169,7 @@ static void visit_all(void *argument)
 
 /* Gives the number of states. */
 static size_t search_once(tw_arena *arena, const tw_setup *setup, tw_sharing *sharing,
-                          tw_verdict *verdict)
+                          tw_verification *verdict)
 {
     search self = {.arena = arena, .verdict = verdict, .sharing = sharing};
     self.states.arena = &self.scratch;
@@ -183,7 +183,7 @@ static size_t search_once(tw_arena *arena, const tw_setup *setup, tw_sharing *sh
     return self.visit_count;
 }
 
-void tw_explore_setup(tw_arena *arena, const tw_setup *setup, tw_verdict *verdict)
+void tw_explore_setup(tw_arena *arena, const tw_setup *setup, tw_verification *verdict)
 {
     tw_sharing sharing = {.words = TW_NEW(arena, tw_word_use, setup->signal.state_words)};
     size_t states = 0;

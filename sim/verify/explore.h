@@ -5,6 +5,6 @@
 #include "sim/verify/world.h"
 
 /* Adds what it finds to the verdict. */
-void tw_explore_setup(tw_arena *arena, const tw_setup *setup, tw_verdict *verdict);
+void tw_explore_setup(tw_arena *arena, const tw_setup *setup, tw_verification *verdict);
 
 #endif

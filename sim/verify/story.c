@@ -1,14 +1,9 @@
 #include "sim/verify/story.h"
 
+#include "sim/base/text.h"
 #include "sim/verify/schedule.h"
 
 #include <inttypes.h>
-
-static const char *joined(tw_arena *arena, const char *text, const char *separator,
-                          const char *more)
-{
-    return tw_format(arena, "%s%s%s", text, *text && *more ? separator : "", more);
-}
 
 static const char *rank_of(const tw_reader *reader)
 {
@@ -23,8 +18,7 @@ const char *tw_tell_setup(tw_arena *arena, const tw_setup *setup)
 {
     const tw_signal_shape *shape = &setup->signal.shape;
     const tw_channel *channel = &shape->channel;
-    const char *text =
-        tw_format(arena, "%u buffer%s", channel->buffers, channel->buffers == 1 ? "" : "s");
+    const char *text = tw_counted(arena, channel->buffers, "buffer");
     if (channel->writer_instances > 1)
         text = tw_format(arena, "%s; %u live jobs a task", text, channel->writer_instances);
     if (shape->writer.periodic)
@@ -65,10 +59,10 @@ static const char *tell_step(tw_arena *arena, const tw_world *world, uint32_t me
             access = tell_access(arena, outcome, left);
         bool told = accessed && (is_store(outcome->kind) || outcome->kind == TW_CALL_SWAP);
         if (!told && left != tw_stepper_word(world->stepper, memory, word))
-            changes = joined(arena, changes, " ",
-                             tw_format(arena, "[%zu]=%" PRId32, word, (int32_t)left));
+            changes = tw_joined(arena, changes, " ",
+                                tw_format(arena, "[%zu]=%" PRId32, word, (int32_t)left));
     }
-    return *changes ? joined(arena, access, "; ", tw_format(arena, "sets %s", changes)) : access;
+    return *changes ? tw_joined(arena, access, "; ", tw_format(arena, "sets %s", changes)) : access;
 }
 
 static const char *tell_result(tw_arena *arena, const tw_move *move)
@@ -105,20 +99,21 @@ static const char *tell_outside(tw_arena *arena, const tw_world *world, const tw
 }
 
 void tw_tell_move(tw_arena *arena, const tw_world *world, tw_state *state, tw_thread thread,
-                  tw_verdict *verdict)
+                  tw_verification *verdict)
 {
     tw_state before = *state;
     tw_move move;
     tw_world_move(world, state, thread, &move);
     const char *action = tell_outside(arena, world, &before, thread);
     if (move.operation != TW_OP_NONE) {
-        action = joined(arena, action, "; ", tell_step(arena, world, before.memory, &move.outcome));
-        action = joined(arena, action, "; ", tell_result(arena, &move));
+        action =
+            tw_joined(arena, action, "; ", tell_step(arena, world, before.memory, &move.outcome));
+        action = tw_joined(arena, action, "; ", tell_result(arena, &move));
     }
     if (move.outcome.fault)
-        action = joined(arena, action, "; ", "fails");
+        action = tw_joined(arena, action, "; ", "fails");
     else if (!move.violation && state->ends[thread.end].live < before.ends[thread.end].live)
-        action = joined(arena, action, "; ", "the job ends");
+        action = tw_joined(arena, action, "; ", "the job ends");
     if (*action)
         *TW_APPEND(arena, verdict->steps, verdict->step_count) = (tw_verify_step){
             .actor = thread.end == 0 ? "writer" : tw_format(arena, "reader %zu", thread.end),

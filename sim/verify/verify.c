@@ -5,8 +5,6 @@
 #include "sim/user/guard.h"
 #include "sim/verify/explore.h"
 
-#include <inttypes.h>
-
 /* Each count of live jobs divides the writer's period. */
 enum { PERIOD = 6 };
 
@@ -16,7 +14,7 @@ typedef struct {
     tw_arena *arena;
     const tw_buffer_protocol *protocol;
     const tw_verify_bounds *bounds;
-    tw_verdict verdict;
+    tw_verification verdict;
 
     /* The setup in the making. */
     size_t reader_count;
@@ -163,8 +161,8 @@ static void try_readers(survey *self, size_t reader, uint64_t least_kind)
     }
 }
 
-tw_verdict tw_verify(tw_arena *arena, const tw_buffer_protocol *protocol,
-                     const tw_verify_bounds *bounds)
+tw_verification tw_verify(tw_arena *arena, const tw_buffer_protocol *protocol,
+                          const tw_verify_bounds *bounds)
 {
     survey self = {.arena = arena, .protocol = protocol, .bounds = bounds};
     self.writes = self.verdict.bounds.writes = bounds->writes;

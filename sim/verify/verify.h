@@ -40,12 +40,12 @@ typedef struct {
     const char *setup, *detail;
     tw_verify_step *steps;
     size_t step_count;
-} tw_verdict;
+} tw_verification;
 
 /* What is checked: the protocol's promise, or consistency if it makes none. */
 tw_promise tw_verified_promise(const tw_buffer_protocol *protocol);
 
-tw_verdict tw_verify(tw_arena *arena, const tw_buffer_protocol *protocol,
-                     const tw_verify_bounds *bounds);
+tw_verification tw_verify(tw_arena *arena, const tw_buffer_protocol *protocol,
+                          const tw_verify_bounds *bounds);
 
 #endif

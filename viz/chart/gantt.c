@@ -251,7 +251,7 @@ static void draw_load(const gantt *self)
     uint64_t length_ns = plot->to_ns - plot->from_ns,
              step_ns = tw_divide_up(length_ns, TW_CHART_COLUMNS);
     tw_window window = {plot->from_ns, step_ns, tw_divide_up(length_ns, step_ns)};
-    tw_activity activity = {
+    tw_traced_activity activity = {
         columns_for(self->panel->arena, self->lanes.of_core, system->core_count),
         columns_for(self->panel->arena, self->lanes.of_task, system->task_count)};
     tw_measure_activity(plot->trace, system, window, &activity);

@@ -1,14 +1,8 @@
 #include "viz/chart/lanes.h"
 
-#include <stdlib.h>
+#include "sim/base/indices.h"
 
-static size_t *no_lanes(tw_arena *arena, size_t count)
-{
-    size_t *lanes = TW_NEW(arena, size_t, count);
-    for (size_t i = 0; i < count; i++)
-        lanes[i] = TW_NONE;
-    return lanes;
-}
+#include <stdlib.h>
 
 static int from_top_down(const void *one, const void *other, void *context)
 {
@@ -42,9 +36,9 @@ tw_chart_lanes tw_chart_lanes_make(const tw_plot *plot, tw_panel *panel)
 {
     const tw_traced_system *system = plot->system;
     tw_arena *arena = panel->arena;
-    tw_chart_lanes lanes = {.of_core = no_lanes(arena, system->core_count),
-                            .of_server = no_lanes(arena, system->server_count),
-                            .of_task = no_lanes(arena, system->task_count)};
+    tw_chart_lanes lanes = {.of_core = tw_no_indices(arena, system->core_count),
+                            .of_server = tw_no_indices(arena, system->server_count),
+                            .of_task = tw_no_indices(arena, system->task_count)};
     size_t *shown = TW_NEW(arena, size_t, system->task_count), count = 0;
     for (size_t task = 0; task < system->task_count; task++)
         if (tw_plot_shows(plot, system->tasks[task].name))

@@ -1,4 +1,5 @@
 /* Where the cores' time went, and which cost points took the kernel's part of it. */
+#include "sim/base/text.h"
 #include "viz/chart/plot.h"
 
 #include <math.h>
@@ -38,13 +39,12 @@ static void draw_costs(const tw_plot *plot, size_t count)
                                          " WHERE total_ns > 0 ORDER BY total_ns DESC, key");
     for (size_t row = 0; tw_next_row(rows); row++) {
         double y = (double)row, share = 100 * (double)tw_row_number(rows, 3) / capacity_ns;
-        uintmax_t calls = tw_row_number(rows, 2);
+        const char *calls = tw_counted(arena, tw_row_number(rows, 2), "call");
         tw_panel_tick(panel, &panel->y, y, tw_row_text(rows, 0));
         tw_series_span(tw_panel_series(panel, tw_cost_style(tw_row_text(rows, 1))), 0, y - 0.35,
                        share, y + 0.35);
-        tw_panel_caption(
-            panel, share, y, TW_ALIGN_LEFT,
-            tw_format(arena, "%.3g%% in %ju call%s", share, calls, calls == 1 ? "" : "s"));
+        tw_panel_caption(panel, share, y, TW_ALIGN_LEFT,
+                         tw_format(arena, "%.3g%% in %s", share, calls));
         panel->x.high = fmax(panel->x.high, 1.4 * share);
     }
 }

@@ -1,6 +1,5 @@
 #include "viz/chart/script.h"
 
-#include "sim/base/text.h"
 #include "viz/chart/layout.h"
 
 #include <ctype.h>

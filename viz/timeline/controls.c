@@ -218,7 +218,7 @@ static void point_at(tw_viewer *viewer, tw_input mouse)
 static void press(tw_controls *controls, tw_input mouse)
 {
     tw_viewer *viewer = &controls->viewer;
-    const tw_layout *layout = &viewer->layout;
+    const tw_screen_layout *layout = &viewer->layout;
     tw_traced_violation marked = {0};
     if (mouse.row + 1 == layout->lanes_row && mouse.column >= layout->left)
         marked =

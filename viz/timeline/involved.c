@@ -8,8 +8,8 @@ static uint64_t *weigh_tasks(tw_arena *arena, tw_trace_file *file, const tw_trac
                              const tw_focus *focus, tw_interval story)
 {
     uint64_t *weights = TW_NEW(arena, uint64_t, system->task_count), length = story.to - story.from;
-    tw_activity activity = {TW_NEW(arena, tw_usage *, system->core_count),
-                            TW_NEW(arena, tw_usage *, system->task_count)};
+    tw_traced_activity activity = {TW_NEW(arena, tw_usage *, system->core_count),
+                                   TW_NEW(arena, tw_usage *, system->task_count)};
     for (size_t i = 0; i < system->task_count; i++)
         activity.tasks[i] = TW_NEW(arena, tw_usage, 1);
     tw_measure_activity(file, system, (tw_window){story.from, length, 1}, &activity);

@@ -1,6 +1,5 @@
 #include "viz/timeline/notes.h"
 
-#include "sim/base/numbers.h"
 #include "sim/base/text.h"
 
 #include <ctype.h>

@@ -30,8 +30,8 @@ size_t tw_lane_rows(const tw_lane *lane, bool compact)
 static tw_usage **measure_lanes(const tw_picture *picture, tw_arena *arena)
 {
     tw_usage **usages = TW_NEW(arena, tw_usage *, picture->lanes.count);
-    tw_activity activity = {.cores = TW_NEW(arena, tw_usage *, picture->system->core_count),
-                            .tasks = TW_NEW(arena, tw_usage *, picture->system->task_count)};
+    tw_traced_activity activity = {.cores = TW_NEW(arena, tw_usage *, picture->system->core_count),
+                                   .tasks = TW_NEW(arena, tw_usage *, picture->system->task_count)};
     for (size_t i = 0; i < picture->lanes.count; i++) {
         const tw_lane *lane = &picture->lanes.items[i];
         if (lane->kind != &tw_core_lane && lane->kind != &tw_task_lane)
@@ -92,7 +92,8 @@ tw_canvas *tw_picture_draw(tw_picture *picture, tw_arena *arena)
 
 const char *tw_verdict_text(tw_arena *arena, const tw_trace_file *file)
 {
-    const char *count = file->violations ? tw_format(arena, "%" PRIu64, file->violations) : "no";
-    return tw_format(arena, "%s violation%s in %s%s", count, file->violations == 1 ? "" : "s",
-                     tw_duration(file->end_ns).text, file->unfinished ? ", NOT COMPLETE" : "");
+    const char *count =
+        file->violations ? tw_counted(arena, file->violations, "violation") : "no violations";
+    return tw_format(arena, "%s in %s%s", count, tw_duration(file->end_ns).text,
+                     file->unfinished ? ", NOT COMPLETE" : "");
 }

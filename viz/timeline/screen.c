@@ -53,7 +53,7 @@ static void draw_cursor(tw_canvas *screen, const tw_viewer *viewer, size_t end_r
 /* Returns whether marks were left out. */
 static bool draw_lanes(tw_canvas *screen, const tw_viewer *viewer, const tw_focus *focus)
 {
-    const tw_layout *layout = &viewer->layout;
+    const tw_screen_layout *layout = &viewer->layout;
     tw_picture picture = {
         .file = viewer->file,
         .system = viewer->system,

@@ -121,7 +121,7 @@ static void reveal_cursor(tw_viewer *viewer, size_t column)
 
 void tw_viewer_resize(tw_viewer *viewer, size_t width, size_t height)
 {
-    tw_layout *layout = &viewer->layout;
+    tw_screen_layout *layout = &viewer->layout;
     layout->width = tw_max(width, TW_LEAST_COLUMNS);
     layout->height = tw_max(height, TW_LEAST_ROWS);
     layout->left = TW_GUTTER + tw_name_width(viewer->all, layout->width, viewer->utf8);

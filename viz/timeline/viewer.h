@@ -11,7 +11,7 @@ typedef struct {
     size_t width, height;
     size_t left; /* the first column of the window */
     size_t lanes_row, rule_row;
-} tw_layout;
+} tw_screen_layout;
 
 enum { TW_LEAST_COLUMNS = 30, TW_LEAST_ROWS = 10, TW_GUTTER = 1 };
 
@@ -19,7 +19,7 @@ typedef struct {
     tw_trace_file *file;
     const tw_traced_system *system;
     bool utf8, compact;
-    tw_layout layout;
+    tw_screen_layout layout;
 
     tw_lanes all, lanes; /* the latter have passed the filter */
     size_t lane, top;    /* of `lanes`: the cursor's, and the first on the screen */

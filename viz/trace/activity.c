@@ -9,7 +9,7 @@ typedef struct {
     tw_trace_file *file;
     const tw_traced_system *system;
     tw_window window;
-    const tw_activity *activity;
+    const tw_traced_activity *activity;
     size_t core;
     size_t *tasks, task_count; /* of the core, and wanted */
     tw_usage *totals;          /* of each of those, at `totals_ns` */
@@ -136,7 +136,7 @@ static void measure_core(survey *self, uint64_t budget, uint64_t step)
 }
 
 void tw_measure_activity(tw_trace_file *file, const tw_traced_system *system, tw_window window,
-                         const tw_activity *activity)
+                         const tw_traced_activity *activity)
 {
     tw_arena arena = {0};
     survey *surveys = NULL;

@@ -15,11 +15,11 @@ typedef struct {
  * others. */
 typedef struct {
     tw_usage **cores, **tasks;
-} tw_activity;
+} tw_traced_activity;
 
 /* Fills in the arrays. If the window holds more slices than can be read at once, stretches of a
  * few columns get their average instead. */
 void tw_measure_activity(tw_trace_file *file, const tw_traced_system *system, tw_window window,
-                         const tw_activity *activity);
+                         const tw_traced_activity *activity);
 
 #endif

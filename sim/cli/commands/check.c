@@ -6,8 +6,8 @@
 #include "sim/base/pool.h"
 #include "sim/base/text.h"
 #include "sim/cli/reports/junit.h"
-#include "sim/cli/reports/run.h"
 #include "sim/cli/reports/violation.h"
+#include "sim/cli/reports/words.h"
 #include "sim/cli/scenario.h"
 #include "sim/cli/scenario_files.h"
 #include "sim/search/replay.h"
@@ -175,7 +175,7 @@ static tw_status check(tw_invocation *invocation)
 {
     checker self = {invocation, .save_folder = tw_option_value(invocation, "save")};
     if (!tw_option_number(invocation, "runs", 1, UINT32_MAX, &self.runs) ||
-        !tw_option_number(invocation, "jobs", 1, TW_MOST_WORKERS, &self.workers))
+        !tw_given_workers(invocation, &self.workers))
         return TW_BAD_INPUT;
     size_t count = 1;
     const char **paths = tw_names_application(invocation) ? invocation->operands
@@ -200,7 +200,7 @@ static const tw_option options[] = {
     {"runs", 0, "N", "the most runs of each scenario (500, or fewer if they are long)"},
     {"junit", 0, "FILE", "also write the results as JUnit XML"},
     {"save", 0, "DIR", "write each failure there, as a scenario that replays it"},
-    {"jobs", 'j', "N", "the host cores to use (all); the result is the same"},
+    TW_JOBS_OPTION,
     {0},
 };
 

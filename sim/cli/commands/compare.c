@@ -89,8 +89,7 @@ static tw_status compare(tw_invocation *invocation)
     tw_pool pool = {.context = &comparison, .work = try_row, .take = keep_row, .silent = true};
     tw_chart_files files;
     if (!tw_given_chart_files(invocation, "output", &files) ||
-        !tw_option_number(invocation, "jobs", 1, TW_MOST_WORKERS, &pool.workers) ||
-        !tw_given_study(invocation, &study) ||
+        !tw_given_workers(invocation, &pool.workers) || !tw_given_study(invocation, &study) ||
         !fits(&study.grid, files.image != NULL, invocation->diagnostics))
         return TW_BAD_INPUT;
     pool.jobs = comparison.count = tw_grid_cells(&study.grid);

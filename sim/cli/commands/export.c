@@ -1,6 +1,6 @@
 #include "sim/base/output.h"
 #include "sim/base/text.h"
-#include "sim/cli/charts.h"
+#include "sim/cli/invocation.h"
 #include "sim/sweep/file.h"
 #include "viz/export/formats.h"
 

@@ -142,8 +142,8 @@ static tw_status list(tw_invocation *invocation)
 }
 
 static const tw_option options[] = {
-    {"json", 0, NULL, "print the lists as JSON"},
-    {"plugin", 0, "FILE", "also list the protocols of a .c or .so file"},
+    TW_JSON_OPTION,
+    TW_PLUGIN_OPTION,
     {0},
 };
 

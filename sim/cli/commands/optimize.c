@@ -1,6 +1,5 @@
 #include "sim/cli/reports/optimize.h"
 #include "sim/analysis/planner.h"
-#include "sim/base/folder.h"
 #include "sim/base/output.h"
 #include "sim/base/text.h"
 #include "sim/cli/scenario.h"
@@ -97,14 +96,14 @@ static const tw_plan *plan_text(const tw_invocation *invocation, const tw_optimi
 /* As many as `check` makes, unless the system is so large that they would dwarf the search. */
 static uint64_t confirming_runs(const tw_model *model)
 {
-    enum { STEPS_TO_CHECK = 2000000, FEWEST_RUNS = 20 };
+    enum { STEPS_TO_CHECK = 2000000 };
     uint64_t steps = 1;
     for (size_t i = 0; i < model->task_count; i++) {
         const tw_model_task *task = &model->tasks[i];
         uint64_t period_ns = tw_max(tw_cycles_to_ns(tw_task_ecu(model, i), task->period), 1);
         steps = tw_add(steps, tw_multiply(task->step_count, model->duration_ns / period_ns + 1));
     }
-    return tw_max(FEWEST_RUNS, tw_min(TW_DEFAULT_RUNS, STEPS_TO_CHECK / steps));
+    return tw_default_runs(STEPS_TO_CHECK / steps);
 }
 
 static tw_status write_and_check(const tw_invocation *invocation, tw_optimized *result,

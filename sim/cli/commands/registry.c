@@ -29,13 +29,13 @@ const tw_option tw_common_options[] = {
 };
 
 const tw_option tw_scenario_options[] = {
-    {"json", 0, NULL, "print the report as JSON"},
+    TW_JSON_OPTION,
     {"seed", 0, "N", "the seed of all random choices"},
     {"duration", 0, "T", "how long a run lasts, such as 200ms"},
     {"protocol", 0, "P", "the buffer protocol of every signal"},
     {"set", 0, "KEY=VALUE", "change the scenario, such as tasks.ctrl.wcet=3ms"},
     {"engine", 0, "E", "native, or simgrid, which a network selects by itself"},
-    {"plugin", 0, "FILE", "load protocols from a .c or .so file"},
+    TW_PLUGIN_OPTION,
     {"include", 'I', "DIR", "look here for the includes of OIL and C files"},
     {0},
 };

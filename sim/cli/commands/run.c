@@ -1,6 +1,7 @@
 #include "sim/cli/reports/run.h"
 #include "sim/base/text.h"
 #include "sim/cli/reports/violation.h"
+#include "sim/cli/reports/words.h"
 #include "sim/cli/scenario.h"
 #include "sim/cli/simulate.h"
 
@@ -11,9 +12,7 @@ static void print_verdict(tw_arena *arena, const tw_result *result)
         violations += result->violations[kind];
     printf("%s: %s in %s; %s.\n", tw_verdict_word(violations == 0),
            violations ? tw_counted(arena, violations, "violation") : "no violation",
-           tw_counted(arena, result->jobs, "job"),
-           result->reads ? tw_format(arena, "%s checked", tw_counted(arena, result->reads, "read"))
-                         : "no read was checked");
+           tw_counted(arena, result->jobs, "job"), tw_reads_checked(arena, result->reads));
 }
 
 static void report(const tw_invocation *invocation, const tw_plan *plan, const tw_result *result,

@@ -1,7 +1,7 @@
 #include "sim/sweep/sweep.h"
 #include "sim/base/text.h"
 #include "sim/cli/charts.h"
-#include "sim/cli/reports/run.h"
+#include "sim/cli/reports/words.h"
 #include "sim/cli/study.h"
 #include "viz/chart/curves.h"
 
@@ -123,8 +123,7 @@ static tw_status work(const tw_invocation *invocation, const char *path)
 {
     tw_study study;
     tw_sweep_options options = {.shards = 1};
-    if (!given_shard(invocation, &options) ||
-        !tw_option_number(invocation, "jobs", 1, TW_MOST_WORKERS, &options.workers) ||
+    if (!given_shard(invocation, &options) || !tw_given_workers(invocation, &options.workers) ||
         !given_study(invocation, &study))
         return TW_BAD_INPUT;
     if (!invocation->diagnostics->quiet && isatty(STDERR_FILENO))

@@ -2,7 +2,7 @@
 #include "sim/base/table.h"
 #include "sim/base/text.h"
 #include "sim/cli/reports/json.h"
-#include "sim/cli/reports/run.h"
+#include "sim/cli/reports/words.h"
 #include "sim/cli/scenario.h"
 
 #include <inttypes.h>
@@ -12,7 +12,7 @@ static const char *promise_name(const tw_buffer_protocol *protocol)
     return tw_verified_promise(protocol) == TW_PROMISES_FLOW ? "flow" : "consistency";
 }
 
-static json_t *failure_json(const tw_verdict *verdict)
+static json_t *failure_json(const tw_verification *verdict)
 {
     json_t *steps = json_array();
     for (size_t i = 0; i < verdict->step_count; i++) {
@@ -26,7 +26,7 @@ static json_t *failure_json(const tw_verdict *verdict)
                      tw_json_text(verdict->detail), "setup", verdict->setup, "steps", steps);
 }
 
-static json_t *verdict_json(const tw_buffer_protocol *protocol, const tw_verdict *verdict)
+static json_t *verdict_json(const tw_buffer_protocol *protocol, const tw_verification *verdict)
 {
     const tw_verify_bounds *reached = &verdict->bounds;
     json_t *bounds = json_pack(
@@ -42,7 +42,7 @@ static json_t *verdict_json(const tw_buffer_protocol *protocol, const tw_verdict
 }
 
 static void print_failure(tw_arena *arena, const tw_buffer_protocol *protocol,
-                          const tw_verdict *verdict)
+                          const tw_verification *verdict)
 {
     printf("%s: %s.\n\n", protocol->name, verdict->setup);
     tw_table table = tw_table_make(
@@ -61,7 +61,7 @@ static void print_failure(tw_arena *arena, const tw_buffer_protocol *protocol,
 }
 
 static void print_pass(tw_arena *arena, const tw_buffer_protocol *protocol,
-                       const tw_verdict *verdict)
+                       const tw_verification *verdict)
 {
     const tw_verify_bounds *reached = &verdict->bounds;
     printf("Bounds: %s; %s; up to %s, each with any number of jobs; delays up to %" PRIu64
@@ -116,7 +116,7 @@ static tw_status verify(tw_invocation *invocation)
     if (!protocol || !read_bounds(invocation, protocol, &bounds))
         return TW_BAD_INPUT;
 
-    tw_verdict verdict = tw_verify(invocation->arena, protocol, &bounds);
+    tw_verification verdict = tw_verify(invocation->arena, protocol, &bounds);
     if (verdict.unfinished) {
         tw_error(invocation->diagnostics, TW_NOWHERE, "cannot verify %s: %s", protocol->name,
                  verdict.unfinished);
@@ -136,8 +136,8 @@ static const tw_option options[] = {
     {"delay", 0, "N", "the longest delay (2; at most 1 with several readers)"},
     {"instances", 0, "N", "the most live jobs of a task (2; 1 with several readers)"},
     {"buffers", 0, "N", "this many, in place of the protocol's own count"},
-    {"plugin", 0, "FILE", "load protocols from a .c or .so file"},
-    {"json", 0, NULL, "print the report as JSON"},
+    TW_PLUGIN_OPTION,
+    TW_JSON_OPTION,
     {0},
 };
 

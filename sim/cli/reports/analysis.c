@@ -7,7 +7,7 @@
 #include "sim/analysis/paper_memory.h"
 #include "sim/base/table.h"
 #include "sim/base/text.h"
-#include "sim/cli/reports/run.h"
+#include "sim/cli/reports/words.h"
 #include "sim/plan/locks.h"
 
 #include <inttypes.h>

@@ -2,6 +2,7 @@
 
 #include "sim/base/text.h"
 #include "sim/cli/reports/run.h"
+#include "sim/cli/reports/words.h"
 #include "sim/search/replay.h"
 
 #include <inttypes.h>
@@ -24,11 +25,6 @@ __attribute__((format(printf, 3, 4))) static void say(lines *report, int depth, 
                              tw_wrapped(report->arena, line, 2 * depth + 2));
 }
 
-static const char *listed(tw_arena *arena, const char *list, const char *item)
-{
-    return *list ? tw_format(arena, "%s, %s", list, item) : item;
-}
-
 /* The kinds of violation that were expected or not, and that occurred or not. */
 static const char *kinds(tw_arena *arena, const tw_checked *checked, bool expected, bool occurred)
 {
@@ -36,7 +32,7 @@ static const char *kinds(tw_arena *arena, const tw_checked *checked, bool expect
     for (size_t kind = 0; kind < TW_VIOLATION_KINDS; kind++)
         if (checked->plan->model->expects[kind] == expected &&
             (checked->hunt->violations[kind] > 0) == occurred)
-            list = listed(arena, list, tw_violation_names[kind]);
+            list = tw_joined(arena, list, ", ", tw_violation_names[kind]);
     return list;
 }
 
@@ -87,7 +83,7 @@ static void say_what_varied(lines *report, const tw_hunt *hunt)
     const char *list = "";
     for (size_t kind = 0; kind < TW_CHOICE_KINDS; kind++)
         if (hunt->chose[kind])
-            list = listed(report->arena, list, names[kind]);
+            list = tw_joined(report->arena, list, ", ", names[kind]);
     if (hunt->runs > 1)
         say(report, 1, "Varied: %s.", list);
     else if (!*list)

@@ -3,7 +3,7 @@
 #include "sim/base/index.h"
 #include "sim/base/table.h"
 #include "sim/base/text.h"
-#include "sim/cli/reports/run.h"
+#include "sim/cli/reports/words.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -105,16 +105,16 @@ static void print_responses(const tw_comparison *self)
 const char *tw_comparison_missing_costs(const tw_comparison *self)
 {
     tw_index seen = {0};
-    const char *all = NULL;
+    const char *all = "";
     for (size_t cell = 0; cell < self->count; cell++) {
         const json_t *keys = json_object_get(self->rows[cell].run, "missing_costs");
         for (size_t i = 0; i < json_array_size(keys); i++) {
             const char *key = json_string_value(json_array_get(keys, i));
             if (tw_index_set(self->arena, &seen, key, 0) == TW_NONE)
-                all = all ? tw_format(self->arena, "%s, %s", all, key) : key;
+                all = tw_joined(self->arena, all, ", ", key);
         }
     }
-    return all;
+    return *all ? all : NULL;
 }
 
 void tw_comparison_print(const tw_comparison *self)

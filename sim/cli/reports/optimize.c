@@ -3,7 +3,7 @@
 #include "sim/analysis/memory.h"
 #include "sim/base/table.h"
 #include "sim/base/text.h"
-#include "sim/cli/reports/run.h"
+#include "sim/cli/reports/words.h"
 
 #include <inttypes.h>
 

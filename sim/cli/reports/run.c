@@ -3,33 +3,9 @@
 #include "sim/base/table.h"
 #include "sim/base/text.h"
 #include "sim/cli/reports/network.h"
-#include "sim/model/dialect.h"
+#include "sim/cli/reports/words.h"
 
 #include <inttypes.h>
-#include <string.h>
-
-enum { REPORT_WIDTH = 98 };
-
-const char *tw_counted(tw_arena *arena, uint64_t count, const char *noun)
-{
-    return tw_format(arena, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
-}
-
-const char *tw_verdict_word(bool passed)
-{
-    if (tw_wants_colour(stdout))
-        return passed ? "\033[1;32mPASS\033[0m" : "\033[1;31mFAIL\033[0m";
-    return passed ? "PASS" : "FAIL";
-}
-
-const char *tw_platform(tw_arena *arena, const tw_model *model)
-{
-    const tw_model_ecu *ecu = model->ecus;
-    if (model->ecu_count > 1)
-        return tw_counted(arena, model->ecu_count, "ECU");
-    return tw_plain(arena, tw_format(arena, "%s on %s, %s", ecu->kernel->name, ecu->cpu->name,
-                                     tw_counted(arena, ecu->cores, "core")));
-}
 
 static void print_heading(tw_arena *arena, const tw_model *model, const tw_result *result)
 {
@@ -77,26 +53,6 @@ static void print_signals(tw_arena *arena, const tw_plan *plan, const tw_result 
     putchar('\n');
 }
 
-const char *tw_wrapped(tw_arena *arena, const char *text, int indent)
-{
-    const char *lines = "";
-    size_t width = REPORT_WIDTH - (size_t)indent;
-    for (text = tw_plain(arena, text); strlen(text) > width;) {
-        const char *space = memrchr(text, ' ', width);
-        if (!space)
-            break;
-        lines = tw_format(arena, "%s%.*s\n%*s", lines, (int)(space - text), text, indent, "");
-        text = space + 1;
-    }
-    return tw_format(arena, "%s%s", lines, text);
-}
-
-const char *tw_reads_checked(tw_arena *arena, uint64_t reads)
-{
-    return reads ? tw_format(arena, "%s checked", tw_counted(arena, reads, "read"))
-                 : "no read was checked";
-}
-
 static void print_share(const char *what, uint64_t ns, const tw_model *model,
                         const tw_result *result)
 {
@@ -109,16 +65,16 @@ static void print_share(const char *what, uint64_t ns, const tw_model *model,
 static void print_costs(tw_arena *arena, const tw_model *model, const tw_result *result)
 {
     uint64_t overhead_ns = 0;
-    const char *missing = NULL;
+    const char *missing = "";
     for (size_t i = 0; i < result->cost_count; i++) {
         const tw_cost_row *cost = &result->costs[i];
         overhead_ns += cost->ns;
         if (!cost->listed)
-            missing = missing ? tw_format(arena, "%s, %s", missing, cost->key) : cost->key;
+            missing = tw_joined(arena, missing, ", ", cost->key);
     }
     print_share("Kernel and protocols", overhead_ns, model, result);
     print_share("Spinning", result->spin_ns, model, result);
-    if (missing && tw_has_costs(model))
+    if (*missing && tw_has_costs(model))
         puts(tw_wrapped(
             arena, tw_format(arena, "Not in the cost table, and so taken as zero: %s", missing),
             2));

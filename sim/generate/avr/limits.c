@@ -1,6 +1,6 @@
 #include "sim/generate/avr/limits.h"
 
-#include "sim/base/text.h"
+#include "sim/model/clock.h"
 
 #include <inttypes.h>
 
@@ -36,7 +36,7 @@ static bool accepts_times(const tw_model *model, const tw_model_task *task,
            tw_error(diagnostics, task->place,
                     "task '%s' has a time of %s, and the chip's clock reaches only %" PRIu64
                     " s ahead; shorten it",
-                    task->name, tw_duration(tw_cycles_to_ns(model->ecus, longest)).text,
+                    task->name, tw_cycles_text(model->ecus, longest).text,
                     TW_AVR_LARGEST_TIME / model->ecus->cpu->hertz);
 }
 

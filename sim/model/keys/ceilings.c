@@ -12,7 +12,7 @@ typedef struct {
     bool between_servers;
 } ceiling;
 
-static bool locks(const tw_model_task *task, size_t resource)
+bool tw_task_locks(const tw_model_task *task, size_t resource)
 {
     for (size_t i = 0; i < task->step_count; i++)
         if (task->steps[i].kind == TW_STEP_LOCK && task->steps[i].object == resource)
@@ -25,7 +25,7 @@ static void find_users(ceiling *given)
     const tw_model *model = given->loader->model;
     for (const tw_model_task *task = model->tasks; task < model->tasks + model->task_count;
          task++) {
-        if (!locks(task, given->resource))
+        if (!tw_task_locks(task, given->resource))
             continue;
         given->user = given->user ? given->user : task;
         given->between_servers |= task->server != given->user->server;
@@ -65,7 +65,7 @@ static void apply(const ceiling *given, int64_t priority)
         int64_t its = priority_of(given, task);
         if (its <= priority && its > priority_of(given, highest))
             highest = task;
-        if (its > priority && locks(task, given->resource))
+        if (its > priority && tw_task_locks(task, given->resource))
             tw_refuse(given->loader->reader, given->node->place,
                       "'%s' is used by '%s' at priority %" PRId64 ", so its ceiling cannot be "
                       "lower; raise it, or leave it out",

@@ -11,14 +11,6 @@ static void raise_ceiling(tw_model *model, size_t index, size_t task)
     resource->has_ceiling = true;
 }
 
-static bool locks(const tw_model_task *task, size_t resource)
-{
-    for (size_t i = 0; i < task->step_count; i++)
-        if (task->steps[i].kind == TW_STEP_LOCK && task->steps[i].object == resource)
-            return true;
-    return false;
-}
-
 static void hold_throughout(tw_loader *loader, size_t index, size_t resource)
 {
     tw_arena *arena = loader->reader->arena;
@@ -63,7 +55,7 @@ static void apply_to_task(tw_loader *loader, size_t index)
             continue;
         if (resource->internal)
             hold_throughout(loader, index, listed->items[i]);
-        else if (!locks(task, listed->items[i]) && task->wcet)
+        else if (!tw_task_locks(task, listed->items[i]) && task->wcet)
             tw_warning(loader->reader->diagnostics, task->place,
                        "'%s' may take '%s' by its OIL, but no step locks it, so the blocking that "
                        "it causes is left out",

@@ -2,6 +2,7 @@
 #ifndef SIM_MODEL_KEYS_TIMES_H
 #define SIM_MODEL_KEYS_TIMES_H
 
+#include "sim/model/clock.h"
 #include "sim/model/model.h"
 #include "sim/model/yaml/fields.h"
 
@@ -26,8 +27,5 @@ uint64_t tw_read_multiple(tw_reading *reader, const tw_node *node, const tw_node
  * model's ECUs all have the same clock. */
 uint64_t tw_read_ns(tw_reading *reader, const tw_node *node, const tw_model *model,
                     uint64_t fallback);
-
-/* For messages: printf("%s", tw_cycles_text(ecu, period).text). */
-#define tw_cycles_text(ecu, cycles) tw_duration(tw_cycles_to_ns((ecu), (cycles)))
 
 #endif

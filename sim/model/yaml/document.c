@@ -52,3 +52,11 @@ void tw_node_put(tw_arena *arena, tw_node *map, const char *key, tw_node *value)
     else
         tw_node_append(arena, map, value);
 }
+
+tw_node *tw_node_put_text(tw_arena *arena, tw_node *map, const char *key, const char *text)
+{
+    tw_node *value = tw_node_make(arena, TW_NODE_TEXT, map->place);
+    value->text = text;
+    tw_node_put(arena, map, key, value);
+    return value;
+}

@@ -37,5 +37,6 @@ void tw_node_remove(tw_node *parent, const tw_node *item);
 
 /* Adds the member, or replaces the one that has the key. */
 void tw_node_put(tw_arena *arena, tw_node *map, const char *key, tw_node *value);
+tw_node *tw_node_put_text(tw_arena *arena, tw_node *map, const char *key, const char *text);
 
 #endif

@@ -16,7 +16,7 @@ size_t tw_words_find(tw_words words, const char *word)
     return TW_NONE;
 }
 
-size_t tw_words_count(tw_words words)
+static size_t count_words(tw_words words)
 {
     size_t count = 0;
     while (words && words[count])
@@ -26,7 +26,7 @@ size_t tw_words_count(tw_words words)
 
 tw_words tw_words_join(tw_arena *arena, tw_words first, tw_words second)
 {
-    size_t before = tw_words_count(first), count = before + tw_words_count(second);
+    size_t before = count_words(first), count = before + count_words(second);
     const char **words = TW_NEW(arena, const char *, count + 1);
     for (size_t i = 0; i < count; i++)
         words[i] = i < before ? first[i] : second[i - before];
@@ -84,7 +84,7 @@ bool tw_refuse_word(tw_reading *reader, tw_place place, const char *what, const 
         return false;
     const char *slip = punctuation_slip(word);
     return tw_refuse(reader, place, "unknown %s %s; %s", what, quote(reader->arena, word),
-                     slip ? slip : tw_suggest(reader->arena, word, known, tw_words_count(known)));
+                     slip ? slip : tw_suggest(reader->arena, word, known, count_words(known)));
 }
 
 bool tw_check_keys(tw_reading *reader, const tw_node *node, const char *what, tw_words keys)
@@ -178,7 +178,7 @@ size_t tw_read_choice(tw_reading *reader, const tw_node *node, tw_words choices,
     if (!reader->failed)
         tw_refuse(reader, node->place, "%s cannot be %s; %s",
                   node->key ? quote(reader->arena, node->key) : "this", quote(reader->arena, word),
-                  tw_suggest(reader->arena, word, choices, tw_words_count(choices)));
+                  tw_suggest(reader->arena, word, choices, count_words(choices)));
     return fallback;
 }
 

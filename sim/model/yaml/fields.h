@@ -26,7 +26,7 @@ typedef const char *const *tw_words;
 
 /* TW_NONE if it is not among them. `words` may be NULL. */
 size_t tw_words_find(tw_words words, const char *word);
-size_t tw_words_count(tw_words words);
+
 tw_words tw_words_join(tw_arena *arena, tw_words first, tw_words second);
 
 /* Reports an error, unless there has been one. Returns false. */

@@ -64,4 +64,4 @@ static bool build(tw_system *system, size_t ecu)
     return true;
 }
 
-const tw_builder tw_builder_cartos = {"cartos", build};
+const tw_builder tw_builder_cartos = {.kernel = "cartos", .build = build};

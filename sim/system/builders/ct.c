@@ -107,4 +107,4 @@ static bool build(tw_system *system, size_t ecu)
     return true;
 }
 
-const tw_builder tw_builder_ct = {"ct", build};
+const tw_builder tw_builder_ct = {.kernel = "ct", .build = build};

@@ -178,4 +178,4 @@ static bool build(tw_system *system, size_t index)
     return true;
 }
 
-const tw_builder tw_builder_hsf = {"hsf", build};
+const tw_builder tw_builder_hsf = {.kernel = "hsf", .build = build};

@@ -77,4 +77,10 @@ static bool build(tw_system *system, size_t index)
     return true;
 }
 
-const tw_builder tw_builder_osek = {"osek", build};
+static bool prepare(tw_arena *arena, const tw_model *model, tw_diagnostics *diagnostics)
+{
+    return !model->application ||
+           tw_osek_program_load(arena, model, &(tw_osek_program){0}, diagnostics);
+}
+
+const tw_builder tw_builder_osek = {.kernel = "osek", .build = build, .prepare = prepare};

@@ -1,0 +1,44 @@
+#include "sim/cli/reports/words.h"
+
+#include "sim/base/text.h"
+#include "sim/model/dialect.h"
+
+#include <string.h>
+
+enum { REPORT_WIDTH = 98 };
+
+const char *tw_verdict_word(bool passed)
+{
+    if (tw_wants_colour(stdout))
+        return passed ? "\033[1;32mPASS\033[0m" : "\033[1;31mFAIL\033[0m";
+    return passed ? "PASS" : "FAIL";
+}
+
+const char *tw_platform(tw_arena *arena, const tw_model *model)
+{
+    const tw_model_ecu *ecu = model->ecus;
+    if (model->ecu_count > 1)
+        return tw_counted(arena, model->ecu_count, "ECU");
+    return tw_plain(arena, tw_format(arena, "%s on %s, %s", ecu->kernel->name, ecu->cpu->name,
+                                     tw_counted(arena, ecu->cores, "core")));
+}
+
+const char *tw_reads_checked(tw_arena *arena, uint64_t reads)
+{
+    return reads ? tw_format(arena, "%s checked", tw_counted(arena, reads, "read"))
+                 : "no read was checked";
+}
+
+const char *tw_wrapped(tw_arena *arena, const char *text, int indent)
+{
+    const char *lines = "";
+    size_t width = REPORT_WIDTH - (size_t)indent;
+    for (text = tw_plain(arena, text); strlen(text) > width;) {
+        const char *space = memrchr(text, ' ', width);
+        if (!space)
+            break;
+        lines = tw_format(arena, "%s%.*s\n%*s", lines, (int)(space - text), text, indent, "");
+        text = space + 1;
+    }
+    return tw_format(arena, "%s%s", lines, text);
+}
