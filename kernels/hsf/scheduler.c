@@ -8,7 +8,7 @@ const tw_cost_point tw_cost_hsf_schedule = {
 const tw_cost_point tw_cost_hsf_switch_task = {
     "hsf.switch_task", TW_COST_SWITCH, {"saves", "resumes"}};
 const tw_cost_point tw_cost_hsf_idle = {"hsf.idle", TW_COST_SWITCH, {0}};
-const tw_cost_point tw_cost_hsf_terminate = {"hsf.terminate", TW_COST_SWITCH, {0}};
+const tw_cost_point tw_cost_hsf_terminate = {"hsf.terminate_task", TW_COST_SWITCH, {0}};
 
 /* Each pass does one thing, and begins with a look at the interrupts. So a server that has a long
  * backlog of releases works it off on its own budget, and can be preempted. NULL asks for another

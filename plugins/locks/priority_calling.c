@@ -5,8 +5,8 @@
 
 #include <tickwise/plugin.h>
 
-static const tw_cost_point lock_cost = {.key = "priority_calling.lock", .kind = TW_COST_LOCK};
-static const tw_cost_point unlock_cost = {.key = "priority_calling.unlock", .kind = TW_COST_LOCK};
+static const tw_cost_point lock_cost = {.key = "priority-calling.lock", .kind = TW_COST_LOCK};
+static const tw_cost_point unlock_cost = {.key = "priority-calling.unlock", .kind = TW_COST_LOCK};
 
 static size_t state_words(size_t claims)
 {

@@ -108,7 +108,7 @@ costs:
   hsf.signal: 141
   hsf.switch_server: {base: 116, enters: 255, leaves: 67}
   hsf.switch_task: {base: 77, resumes: 236}
-  hsf.terminate: 178
+  hsf.terminate_task: 178
   hsf.wait: 55
 
   hsrp.lock: 420
@@ -146,8 +146,8 @@ costs:
   ports.finish: {base: 32, ports: 25}
   ports.held: {base: 268, inputs: 50}
 
-  priority_calling.lock: 356
-  priority_calling.unlock: 437
+  priority-calling.lock: 356
+  priority-calling.unlock: 437
 
   rate-transition.read_begin: {base: 138, bytes: 20}
   rate-transition.write_begin: 59

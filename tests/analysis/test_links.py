@@ -55,7 +55,7 @@ class Order(AnalysisCase):
                   "runnables": [{"name": "w", "wcet": 1}, {"name": "rest", "wcet": 6}]}
         tasks = link(writer, task("r", 1, 2, core=1, period=10, offset=1))
         report = self.analyze(tasks)
-        self.assertEqual(ms(report["core_links"], "least_offset_ns"), [1])
+        self.assertEqual(ms(report["core_links"], "min_offset_ns"), [1])
         self.assertFalse(report["signals"][0]["needs_protection"])
         self.assertEqual(self.tickwise("check", self.scenario(tasks), "--protocol", "shared").stderr,
                          "")

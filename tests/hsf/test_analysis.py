@@ -52,7 +52,7 @@ class Analysis(Case):
             with self.subTest(seed=seed):
                 report = self.analyze(scenario(tasks, scheduler=scheduler, servers=[
                     {"name": "S", "period": period, "budget": period // 2}]))
-                self.assertEqual(report["servers"][0]["smallest_budget_ns"], smallest)
+                self.assertEqual(report["servers"][0]["min_budget_ns"], smallest)
                 self.assertEqual(report["schedulable"], passes(tasks, period, period // 2))
 
     def test_processor_demand_on_a_whole_core(self):

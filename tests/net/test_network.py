@@ -42,7 +42,7 @@ class Timing(Network):
         self.assertEqual(self.rows("SELECT got FROM reads ORDER BY job"), [0, 1, 2])
         self.assertEqual(report["transfers"], [{
             "signal": "x", "source": "front", "target": "rear", "messages": 3, "dropped": 0,
-            "max_transit_ns": 1_100_000, "smallest_delay": 1}])
+            "max_transit_ns": 1_100_000, "min_delay": 1}])
 
     def test_messages_share_a_link_even_against_each_other(self):
         self.changed("tasks.r.wcet=2500", "signals.+={name: y, writer: r, size: 125, readers: [{task: w, delay: 1}]}")
@@ -96,7 +96,7 @@ class Blame(Network):
 
     def test_the_smallest_delay_that_is_reported_holds(self):
         slow = "network.links.bus.latency=28ms", "duration=200ms"
-        self.assertEqual(self.changed(*slow, status=1)["transfers"][0]["smallest_delay"], 4)
+        self.assertEqual(self.changed(*slow, status=1)["transfers"][0]["min_delay"], 4)
         self.changed(*slow, "signals.x.readers.r.delay=3", status=1)
         self.changed(*slow, "signals.x.readers.r.delay=4")
 

@@ -162,8 +162,8 @@ static tw_status check_all(checker *self, const char **paths, size_t count, tw_o
         tw_arena_free(&arena);
     }
     if (scenarios)
-        tw_json_print(
-            json_pack("{ss so}", "verdict", tw_check_verdict(worst), "scenarios", scenarios));
+        tw_json_print(TW_JSON_OBJECT({"verdict", tw_json_text(tw_check_verdict(worst))},
+                                     {"scenarios", scenarios}));
     if (prints)
         print_summary(invocation->arena, cases, count);
     if (junit)

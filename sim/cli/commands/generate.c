@@ -60,7 +60,7 @@ static void report(const tw_invocation *invocation, const tw_target *target,
         json_t *files = json_array();
         for (size_t i = 0; i < folder->file_count; i++)
             json_array_append_new(files, json_string(folder->files[i]->name));
-        tw_json_print(json_pack("{s:s, s:o}", "target", target->name, "files", files));
+        tw_json_print(TW_JSON_OBJECT({"target", tw_json_text(target->name)}, {"files", files}));
     } else if (!invocation->diagnostics->quiet) {
         printf("Wrote %s to %s.\n%s\n", target->product, tw_plain(invocation->arena, path),
                target->next_step);

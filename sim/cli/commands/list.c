@@ -93,9 +93,10 @@ static json_t *section_json(const listing *list, size_t section)
 {
     json_t *entries = json_array();
     for (const entry *one = list->entries; one < list->entries + list->count; one++)
-        json_array_append_new(entries, json_pack("{so ss so}", "name", tw_json_text(one->name),
-                                                 sections[section].trait, one->trait, "summary",
-                                                 tw_json_text(one->summary)));
+        json_array_append_new(entries,
+                              TW_JSON_OBJECT({"name", tw_json_text(one->name)},
+                                             {sections[section].trait, tw_json_text(one->trait)},
+                                             {"summary", tw_json_text(one->summary)}));
     return entries;
 }
 

@@ -1,6 +1,7 @@
 #include "sim/sweep/sweep.h"
 #include "sim/base/text.h"
 #include "sim/cli/charts.h"
+#include "sim/cli/reports/json.h"
 #include "sim/cli/reports/words.h"
 #include "sim/cli/study.h"
 #include "viz/chart/curves.h"
@@ -82,10 +83,11 @@ static json_t *totals_json(const tw_sweep_totals *totals, uint64_t added)
     for (size_t verdict = 0; verdict < TW_VERDICTS; verdict++)
         json_object_set_new(verdicts, tw_verdict_names[verdict],
                             tw_json_number(totals->verdicts[verdict]));
-    return json_pack("{so so so so so}", "points", tw_json_number(totals->points), "stored",
-                     tw_json_number(totals->stored), "new", tw_json_number(added), "schedulable",
-                     tw_json_number(totals->analyzed ? totals->schedulable : TW_NEVER), "verdicts",
-                     verdicts);
+    return TW_JSON_OBJECT(
+        {"points", tw_json_number(totals->points)}, {"stored", tw_json_number(totals->stored)},
+        {"new", tw_json_number(added)},
+        {"schedulable", tw_json_number(totals->analyzed ? totals->schedulable : TW_NEVER)},
+        {"verdicts", verdicts});
 }
 
 /* A point that fails is a finding of the sweep, and no failure of it. */

@@ -17,28 +17,30 @@ static json_t *failure_json(const tw_verification *verdict)
     json_t *steps = json_array();
     for (size_t i = 0; i < verdict->step_count; i++) {
         const tw_verify_step *step = &verdict->steps[i];
-        json_array_append_new(steps,
-                              json_pack("{s:s, s:o, s:o, s:s}", "actor", step->actor, "core",
-                                        tw_json_number(step->core), "operation",
-                                        tw_json_text(step->operation), "action", step->action));
+        json_array_append_new(steps, TW_JSON_OBJECT({"actor", tw_json_text(step->actor)},
+                                                    {"core", tw_json_number(step->core)},
+                                                    {"operation", tw_json_text(step->operation)},
+                                                    {"action", tw_json_text(step->action)}));
     }
-    return json_pack("{s:s, s:o, s:s, s:o}", "kind", tw_violation_names[verdict->kind], "detail",
-                     tw_json_text(verdict->detail), "setup", verdict->setup, "steps", steps);
+    return TW_JSON_OBJECT({"kind", tw_json_text(tw_violation_names[verdict->kind])},
+                          {"detail", tw_json_text(verdict->detail)},
+                          {"setup", tw_json_text(verdict->setup)}, {"steps", steps});
 }
 
 static json_t *verdict_json(const tw_buffer_protocol *protocol, const tw_verification *verdict)
 {
     const tw_verify_bounds *reached = &verdict->bounds;
-    json_t *bounds = json_pack(
-        "{s:o, s:o, s:o, s:o, s:o}", "cores", tw_json_number(reached->cores), "readers",
-        tw_json_number(reached->readers), "writes", tw_json_number(reached->writes), "delay",
-        tw_json_number(reached->delay), "instances", tw_json_number(reached->instances));
-    return json_pack("{s:s, s:s, s:s, s:b, s:o, s:o, s:o, s:o}", "verdict",
-                     verdict->failed ? "fail" : "pass", "protocol", protocol->name, "checked",
-                     promise_name(protocol), "plain_accesses", verdict->probed, "bounds", bounds,
-                     "setups", tw_json_number(verdict->setups), "states",
-                     tw_json_number(verdict->states), "failure",
-                     verdict->failed ? failure_json(verdict) : json_null());
+    json_t *bounds = TW_JSON_OBJECT(
+        {"cores", tw_json_number(reached->cores)}, {"readers", tw_json_number(reached->readers)},
+        {"writes", tw_json_number(reached->writes)}, {"delay", tw_json_number(reached->delay)},
+        {"instances", tw_json_number(reached->instances)});
+    return TW_JSON_OBJECT({"verdict", tw_json_text(verdict->failed ? "fail" : "pass")},
+                          {"protocol", tw_json_text(protocol->name)},
+                          {"checked", tw_json_text(promise_name(protocol))},
+                          {"plain_accesses", json_boolean(verdict->probed)}, {"bounds", bounds},
+                          {"setups", tw_json_number(verdict->setups)},
+                          {"states", tw_json_number(verdict->states)},
+                          {"failure", verdict->failed ? failure_json(verdict) : json_null()});
 }
 
 static void print_failure(tw_arena *arena, const tw_buffer_protocol *protocol,

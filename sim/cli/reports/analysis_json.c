@@ -21,48 +21,48 @@ static json_t *task_json(const tw_plan *plan, size_t index)
     const tw_model *model = plan->model;
     const tw_model_task *task = &model->tasks[index];
     const tw_task_bound *bound = &plan->tasks[index];
-    json_t *item = json_object();
-    json_object_set_new(item, "name", tw_json_text(task->name));
-    json_object_set_new(item, "core", tw_json_number(tw_task_core(model, index)));
-    json_object_set_new(item, "priority", json_integer(task->priority));
-    json_object_set_new(item, "response_ns", time_of(model, index, bound->response));
-    json_object_set_new(item, "deadline_ns", time_of(model, index, task->deadline));
-    json_object_set_new(item, "local_blocking_ns", time_of(model, index, bound->local_blocking));
-    json_object_set_new(item, "remote_blocking_ns", time_of(model, index, bound->remote_blocking));
-    json_object_set_new(item, "schedulable", verdict(tw_task_schedulability(plan, index)));
-    return item;
+    return TW_JSON_OBJECT({"name", tw_json_text(task->name)},
+                          {"core", tw_json_number(tw_task_core(model, index))},
+                          {"priority", json_integer(task->priority)},
+                          {"response_ns", time_of(model, index, bound->response)},
+                          {"deadline_ns", time_of(model, index, task->deadline)},
+                          {"local_blocking_ns", time_of(model, index, bound->local_blocking)},
+                          {"remote_blocking_ns", time_of(model, index, bound->remote_blocking)},
+                          {"schedulable", verdict(tw_task_schedulability(plan, index))});
 }
 
 static json_t *runnable_json(const tw_plan *plan, size_t index)
 {
     const tw_model *model = plan->model;
     const tw_model_runnable *runnable = &model->runnables[index];
-    return json_pack("{so so so}", "name", tw_json_text(runnable->name), "task",
-                     tw_json_text(model->tasks[runnable->task].name), "response_ns",
-                     time_of(model, runnable->task, plan->runnable_responses[index]));
+    return TW_JSON_OBJECT(
+        {"name", tw_json_text(runnable->name)},
+        {"task", tw_json_text(model->tasks[runnable->task].name)},
+        {"response_ns", time_of(model, runnable->task, plan->runnable_responses[index])});
 }
 
 static json_t *signal_json(const tw_plan *plan, size_t index)
 {
     const tw_signal_plan *planned = &plan->signals[index];
     tw_memory memory = tw_signal_memory(plan, index);
-    return json_pack("{so so so so so sb}", "name", tw_json_text(plan->model->signals[index].name),
-                     "protocol", tw_json_text(planned->protocol->name), "buffers",
-                     tw_json_number(planned->shape.channel.buffers), "bytes",
-                     tw_json_number(memory.buffers), "control_bytes",
-                     tw_json_number(memory.control), "needs_protection",
-                     !tw_signal_needs_no_protection(plan->model, &planned->shape));
+    return TW_JSON_OBJECT({"name", tw_json_text(plan->model->signals[index].name)},
+                          {"protocol", tw_json_text(planned->protocol->name)},
+                          {"buffers", tw_json_number(planned->shape.channel.buffers)},
+                          {"bytes", tw_json_number(memory.buffers)},
+                          {"control_bytes", tw_json_number(memory.control)},
+                          {"needs_protection", json_boolean(!tw_signal_needs_no_protection(
+                                                   plan->model, &planned->shape))});
 }
 
 static json_t *resource_json(const tw_plan *plan, size_t index)
 {
     const tw_model_resource *resources = plan->model->resources;
     const tw_lock_plan *lock = &plan->locks[plan->resources[index].lock];
-    return json_pack("{so so sb ss so}", "name", tw_json_text(resources[index].name), "protocol",
-                     tw_json_text(plan->resources[index].protocol->name), "global",
-                     lock->global || lock->between_servers, "wait",
-                     tw_lock_wait_name(lock->rules->wait), "group",
-                     tw_json_text(resources[lock->resource].name));
+    return TW_JSON_OBJECT({"name", tw_json_text(resources[index].name)},
+                          {"protocol", tw_json_text(plan->resources[index].protocol->name)},
+                          {"global", json_boolean(lock->global || lock->between_servers)},
+                          {"wait", tw_json_text(tw_lock_wait_name(lock->rules->wait))},
+                          {"group", tw_json_text(resources[lock->resource].name)});
 }
 
 static json_t *list_of(const tw_plan *plan, size_t count,
@@ -84,12 +84,12 @@ static json_t *links_json(tw_arena *arena, const tw_plan *plan)
         const tw_model_signal *signal = &model->signals[links[i].signal];
         size_t reader = signal->readers[links[i].reader].task;
         json_array_append_new(
-            list, json_pack("{so so ss so so so}", "signal", tw_json_text(signal->name), "reader",
-                            tw_json_text(model->tasks[reader].name), "order",
-                            tw_link_order_name(links[i].order), "offset_ns",
-                            time_of(model, reader, links[i].offset), "least_offset_ns",
-                            time_of(model, reader, links[i].least), "greatest_offset_ns",
-                            time_of(model, reader, links[i].greatest)));
+            list, TW_JSON_OBJECT({"signal", tw_json_text(signal->name)},
+                                 {"reader", tw_json_text(model->tasks[reader].name)},
+                                 {"order", tw_json_text(tw_link_order_name(links[i].order))},
+                                 {"offset_ns", time_of(model, reader, links[i].offset)},
+                                 {"min_offset_ns", time_of(model, reader, links[i].least)},
+                                 {"max_offset_ns", time_of(model, reader, links[i].greatest)}));
     }
     return list;
 }
@@ -109,12 +109,14 @@ static json_t *servers_json(tw_arena *arena, const tw_plan *plan, tw_bounds_styl
         const struct {
             const char *key;
             uint64_t cycles;
-        } times[] = {
-            {"period_ns", model->servers[i].period},       {"budget_ns", server->budget},
-            {"smallest_budget_ns", smallest[i]},           {"overrun_ns", server->granted},
-            {"blocking_ns", server->bound.local_blocking}, {"response_ns", server->bound.response}};
-        json_t *item = json_pack("{so so}", "name", tw_json_text(model->servers[i].name),
-                                 "protocol", tw_json_text(server->protocol->name));
+        } times[] = {{"period_ns", model->servers[i].period},
+                     {"budget_ns", server->budget},
+                     {"min_budget_ns", smallest[i]},
+                     {"overrun_ns", server->granted},
+                     {"blocking_ns", server->bound.local_blocking},
+                     {"response_ns", server->bound.response}};
+        json_t *item = TW_JSON_OBJECT({"name", tw_json_text(model->servers[i].name)},
+                                      {"protocol", tw_json_text(server->protocol->name)});
         for (size_t time = 0; time < TW_COUNT(times); time++)
             json_object_set_new(item, times[time].key,
                                 tw_json_number(tw_cycles_to_ns(&model->ecus[model->servers[i].ecu],
@@ -132,39 +134,36 @@ static json_t *paper_json(const tw_plan *plan)
     tw_paper_memory paper;
     if (!tw_paper_memory_of(plan, &paper))
         return json_null();
-    return json_pack("{ss so so so}", "protocol", paper.protocol, "chars",
-                     tw_json_number(paper.chars), "messages", tw_json_number(paper.messages),
-                     "bytes", tw_json_number(tw_add(paper.chars, paper.message_bytes)));
+    return TW_JSON_OBJECT({"protocol", tw_json_text(paper.protocol)},
+                          {"chars", tw_json_number(paper.chars)},
+                          {"messages", tw_json_number(paper.messages)},
+                          {"bytes", tw_json_number(tw_add(paper.chars, paper.message_bytes))});
 }
 
 static json_t *memory_json(const tw_plan *plan)
 {
     tw_memory memory = tw_plan_memory(plan);
     tw_stack_need stacks = tw_plan_stacks(plan);
-    json_t *item = json_object();
-    json_object_set_new(item, "buffer_bytes", tw_json_number(memory.buffers));
-    json_object_set_new(item, "control_bytes", tw_json_number(memory.control));
-    json_object_set_new(item, "lock_bytes", tw_json_number(memory.locks));
-    json_object_set_new(item, "stack_bytes", tw_json_number(memory.stacks));
-    json_object_set_new(item, "total_bytes", tw_json_number(tw_memory_total(memory)));
-    json_object_set_new(item, "stacks", tw_json_number(stacks.stacks));
-    json_object_set_new(item, "unshared_stack_bytes", tw_json_number(stacks.unshared_bytes));
-    json_object_set_new(item, "paper", paper_json(plan));
-    return item;
+    return TW_JSON_OBJECT({"buffer_bytes", tw_json_number(memory.buffers)},
+                          {"control_bytes", tw_json_number(memory.control)},
+                          {"lock_bytes", tw_json_number(memory.locks)},
+                          {"stack_bytes", tw_json_number(memory.stacks)},
+                          {"ram_bytes", tw_json_number(tw_memory_total(memory))},
+                          {"stacks", tw_json_number(stacks.stacks)},
+                          {"unshared_stack_bytes", tw_json_number(stacks.unshared_bytes)},
+                          {"paper", paper_json(plan)});
 }
 
 json_t *tw_analysis_json(tw_arena *arena, const tw_plan *plan, tw_bounds_style style)
 {
     const tw_model *model = plan->model;
-    json_t *report = json_object();
-    json_object_set_new(report, "schedulable", verdict(tw_plan_schedulability(plan)));
-    json_object_set_new(report, "bounds", json_string(tw_bounds_styles[style]));
-    json_object_set_new(report, "tasks", list_of(plan, model->task_count, task_json));
-    json_object_set_new(report, "runnables", list_of(plan, model->runnable_count, runnable_json));
-    json_object_set_new(report, "signals", list_of(plan, model->signal_count, signal_json));
-    json_object_set_new(report, "core_links", links_json(arena, plan));
-    json_object_set_new(report, "resources", list_of(plan, model->resource_count, resource_json));
-    json_object_set_new(report, "servers", servers_json(arena, plan, style));
-    json_object_set_new(report, "memory", memory_json(plan));
-    return report;
+    return TW_JSON_OBJECT({"schedulable", verdict(tw_plan_schedulability(plan))},
+                          {"bounds", json_string(tw_bounds_styles[style])},
+                          {"tasks", list_of(plan, model->task_count, task_json)},
+                          {"runnables", list_of(plan, model->runnable_count, runnable_json)},
+                          {"signals", list_of(plan, model->signal_count, signal_json)},
+                          {"core_links", links_json(arena, plan)},
+                          {"resources", list_of(plan, model->resource_count, resource_json)},
+                          {"servers", servers_json(arena, plan, style)},
+                          {"memory", memory_json(plan)});
 }

@@ -163,8 +163,9 @@ static json_t *margin_json(const tw_model *model, const tw_margin *margin)
     if (margin->ns == TW_NEVER)
         return json_null();
     const char *signal = margin->signal == TW_NONE ? NULL : model->signals[margin->signal].name;
-    return json_pack("{so so so}", "margin_ns", tw_json_number(margin->ns), "task",
-                     tw_json_text(model->tasks[margin->task].name), "signal", tw_json_text(signal));
+    return TW_JSON_OBJECT({"margin_ns", tw_json_number(margin->ns)},
+                          {"task", tw_json_text(model->tasks[margin->task].name)},
+                          {"signal", tw_json_text(signal)});
 }
 
 static json_t *failure_json(tw_arena *arena, const tw_checked *checked)
@@ -189,12 +190,14 @@ json_t *tw_check_json(tw_arena *arena, const tw_checked *checked)
     const tw_hunt *hunt = checked->hunt ? checked->hunt : &none;
     const tw_model *model = checked->plan ? checked->plan->model : NULL;
     json_t *closest =
-        json_pack("{so so so}", "deadline", margin_json(model, &hunt->closest[TW_MARGIN_DEADLINE]),
-                  "read", margin_json(model, &hunt->closest[TW_MARGIN_FRESH]), "write",
-                  margin_json(model, &hunt->closest[TW_MARGIN_OVERWRITE]));
-    return json_pack("{so ss so so so so so so so}", "file", tw_json_text(checked->path), "verdict",
-                     tw_check_verdict(checked->status), "runs", tw_json_number(hunt->runs), "jobs",
-                     tw_json_number(hunt->jobs), "reads", tw_json_number(hunt->reads), "violations",
-                     tw_violations_json(hunt->violations), "closest", closest, "failure",
-                     failure_json(arena, checked), "saved", tw_json_text(checked->saved));
+        TW_JSON_OBJECT({"deadline", margin_json(model, &hunt->closest[TW_MARGIN_DEADLINE])},
+                       {"read", margin_json(model, &hunt->closest[TW_MARGIN_FRESH])},
+                       {"write", margin_json(model, &hunt->closest[TW_MARGIN_OVERWRITE])});
+    return TW_JSON_OBJECT(
+        {"file", tw_json_text(checked->path)},
+        {"verdict", tw_json_text(tw_check_verdict(checked->status))},
+        {"runs", tw_json_number(hunt->runs)}, {"jobs", tw_json_number(hunt->jobs)},
+        {"reads", tw_json_number(hunt->reads)},
+        {"violations", tw_violations_json(hunt->violations)}, {"closest", closest},
+        {"failure", failure_json(arena, checked)}, {"saved", tw_json_text(checked->saved)});
 }

@@ -152,16 +152,16 @@ static json_t *row_json(const tw_comparison *self, size_t cell)
     for (size_t kind = 0; row->run && kind < TW_COST_KINDS; kind++)
         json_object_set_new(kinds, tw_cost_kind_names[kind],
                             tw_json_number(figures->overhead_by_kind[kind]));
-    json_t *report = json_pack(
-        "{so ss so so so so so so so}", "parameters", parameters, "verdict",
-        tw_verdict_names[figures->verdict], "detail",
-        tw_json_text(*figures->detail ? figures->detail : NULL), "schedulable",
-        figures->schedulable == TW_NEVER ? json_null() : json_boolean(figures->schedulable),
-        "ram_bytes", tw_json_number(row->run ? tw_memory_total(figures->memory) : TW_NEVER),
-        "buffers", tw_json_number(row->run ? figures->buffers : TW_NEVER), "max_response_ns",
-        tw_json_number(figures->jobs ? figures->max_response_ns : TW_NEVER),
-        "max_remote_blocking_ns", tw_json_number(figures->max_remote_blocking_ns),
-        "overhead_ns_by_kind", kinds);
+    json_t *report = TW_JSON_OBJECT(
+        {"parameters", parameters}, {"verdict", tw_json_text(tw_verdict_names[figures->verdict])},
+        {"detail", tw_json_text(*figures->detail ? figures->detail : NULL)},
+        {"schedulable",
+         figures->schedulable == TW_NEVER ? json_null() : json_boolean(figures->schedulable)},
+        {"ram_bytes", tw_json_number(row->run ? tw_memory_total(figures->memory) : TW_NEVER)},
+        {"buffers", tw_json_number(row->run ? figures->buffers : TW_NEVER)},
+        {"max_response_ns", tw_json_number(figures->jobs ? figures->max_response_ns : TW_NEVER)},
+        {"max_remote_blocking_ns", tw_json_number(figures->max_remote_blocking_ns)},
+        {"overhead_ns_by_kind", kinds});
     if (row->run)
         json_object_update(report, row->run);
     return report;
@@ -172,5 +172,5 @@ json_t *tw_comparison_json(const tw_comparison *self)
     json_t *rows = json_array();
     for (size_t cell = 0; cell < self->count; cell++)
         json_array_append_new(rows, row_json(self, cell));
-    return json_pack("{so}", "rows", rows);
+    return TW_JSON_OBJECT({"rows", rows});
 }

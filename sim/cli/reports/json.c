@@ -33,6 +33,15 @@ json_t *tw_json_text(const char *text)
     return string;
 }
 
+json_t *tw_json_object(const tw_json_member *members)
+{
+    json_t *object = json_object();
+    for (; members->key; members++)
+        if (json_object_set_new(object, members->key, members->value) != 0)
+            tw_out_of_memory();
+    return object;
+}
+
 void tw_json_print(json_t *report)
 {
     if (!report)

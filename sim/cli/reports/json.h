@@ -14,6 +14,15 @@ json_t *tw_json_number(uint64_t value);
 /* null for NULL. Text that is not UTF-8, as a file's name may be, is escaped. */
 json_t *tw_json_text(const char *text);
 
+typedef struct {
+    const char *key;
+    json_t *value;
+} tw_json_member;
+
+/* An object of {"key", value} pairs, in their order. It takes the values over. */
+#define TW_JSON_OBJECT(...) tw_json_object((const tw_json_member[]){__VA_ARGS__, {0}})
+json_t *tw_json_object(const tw_json_member *members);
+
 /* Prints the report on standard output, and releases it. */
 void tw_json_print(json_t *report);
 

@@ -72,22 +72,22 @@ void tw_report_network(tw_arena *arena, const tw_model *model, const tw_result *
 static json_t *transfer_json(const tw_model *model, const tw_model_transfer *way,
                              const tw_transfer_result *transfer)
 {
-    return json_pack(
-        "{so so so so so so so}", "signal", tw_json_text(model->signals[way->signal].name),
-        "source", tw_json_text(model->ecus[way->source].name), "target",
-        tw_json_text(model->ecus[way->target].name), "messages", tw_json_number(transfer->messages),
-        "dropped", tw_json_number(transfer->dropped), "max_transit_ns",
-        tw_json_number(longest_transit(transfer)), "smallest_delay",
-        tw_json_number(transfer->least_delay));
+    return TW_JSON_OBJECT({"signal", tw_json_text(model->signals[way->signal].name)},
+                          {"source", tw_json_text(model->ecus[way->source].name)},
+                          {"target", tw_json_text(model->ecus[way->target].name)},
+                          {"messages", tw_json_number(transfer->messages)},
+                          {"dropped", tw_json_number(transfer->dropped)},
+                          {"max_transit_ns", tw_json_number(longest_transit(transfer))},
+                          {"min_delay", tw_json_number(transfer->least_delay)});
 }
 
 static json_t *chain_json(const tw_model_chain *chain, const tw_chain_result *result)
 {
-    return json_pack("{so so so so so}", "name", tw_json_text(chain->name), "age_ns",
-                     tw_json_number(result->measured.age_ns), "reaction_ns",
-                     tw_json_number(result->measured.reaction_ns), "model_age_ns",
-                     tw_json_number(result->model.age_ns), "model_reaction_ns",
-                     tw_json_number(result->model.reaction_ns));
+    return TW_JSON_OBJECT({"name", tw_json_text(chain->name)},
+                          {"age_ns", tw_json_number(result->measured.age_ns)},
+                          {"reaction_ns", tw_json_number(result->measured.reaction_ns)},
+                          {"model_age_ns", tw_json_number(result->model.age_ns)},
+                          {"model_reaction_ns", tw_json_number(result->model.reaction_ns)});
 }
 
 void tw_add_network_json(json_t *report, const tw_model *model, const tw_result *result)

@@ -127,17 +127,18 @@ static json_t *signals_json(const tw_plan *plan)
     json_t *signals = json_array();
     for (size_t i = 0; i < plan->model->signal_count; i++)
         json_array_append_new(
-            signals, json_pack("{so ss so so}", "name", tw_json_text(plan->model->signals[i].name),
-                               "protocol", plan->signals[i].protocol->name, "buffers",
-                               tw_json_number(plan->signals[i].shape.channel.buffers), "bytes",
-                               tw_json_number(tw_signal_memory(plan, i).buffers)));
+            signals,
+            TW_JSON_OBJECT({"name", tw_json_text(plan->model->signals[i].name)},
+                           {"protocol", tw_json_text(plan->signals[i].protocol->name)},
+                           {"buffers", tw_json_number(plan->signals[i].shape.channel.buffers)},
+                           {"bytes", tw_json_number(tw_signal_memory(plan, i).buffers)}));
     return signals;
 }
 
 static json_t *totals_json(const tw_plan *plan)
 {
-    return plan ? json_pack("{so so}", "ram_bytes", tw_json_number(ram_of(plan)), "overhead_ppb",
-                            tw_json_number(ppb(plan->overhead)))
+    return plan ? TW_JSON_OBJECT({"ram_bytes", tw_json_number(ram_of(plan))},
+                                 {"overhead_ppb", tw_json_number(ppb(plan->overhead))})
                 : json_null();
 }
 
@@ -151,22 +152,23 @@ static json_t *design_json(tw_arena *arena, const tw_optimized *result)
         json_array_append_new(free_protocols, json_string(names[i]));
     uint64_t bound = result->optimum.bound;
     json_object_update_new(
-        design,
-        json_pack("{so so so so so}", "lower_bound",
-                  tw_json_number(result->brief.objective == TW_LEAST_RAM ? bound : ppb(bound)),
-                  "signals", signals_json(plan), "unpriced", free_protocols, "output",
-                  tw_json_text(result->check.path), "check", tw_check_json(arena, &result->check)));
+        design, TW_JSON_OBJECT(
+                    {"lower_bound",
+                     tw_json_number(result->brief.objective == TW_LEAST_RAM ? bound : ppb(bound))},
+                    {"signals", signals_json(plan)}, {"unpriced", free_protocols},
+                    {"output", tw_json_text(result->check.path)},
+                    {"check", tw_check_json(arena, &result->check)}));
     return design;
 }
 
 json_t *tw_optimized_json(tw_arena *arena, const tw_optimized *result)
 {
     const tw_checked *check = &result->check;
-    json_t *report = json_pack(
-        "{ss ss sb so so}", "verdict", tw_check_verdict(check->plan ? check->status : TW_FAIL),
-        "objective", tw_objective_names[result->brief.objective], "proven", result->optimum.proven,
-        "given", totals_json(result->given), "obstacle",
-        tw_json_text(check->plan ? NULL : obstacle_of(&result->optimum)));
+    json_t *report = TW_JSON_OBJECT(
+        {"verdict", tw_json_text(tw_check_verdict(check->plan ? check->status : TW_FAIL))},
+        {"objective", tw_json_text(tw_objective_names[result->brief.objective])},
+        {"proven", json_boolean(result->optimum.proven)}, {"given", totals_json(result->given)},
+        {"obstacle", tw_json_text(check->plan ? NULL : obstacle_of(&result->optimum))});
     if (check->plan)
         json_object_update_new(report, design_json(arena, result));
     return report;

@@ -15,10 +15,11 @@ json_t *tw_violation_json(const tw_model *model, const tw_violation_row *violati
     if (!violation)
         return json_null();
     const char *task = violation->task == TW_NONE ? NULL : model->tasks[violation->task].name;
-    return json_pack("{ss so so so so}", "kind", tw_violation_names[violation->kind], "time_ns",
-                     tw_json_number(violation->time_ns), "task", tw_json_text(task), "job",
-                     violation->job ? tw_json_number(violation->job) : json_null(), "detail",
-                     tw_json_text(violation->detail));
+    return TW_JSON_OBJECT({"kind", tw_json_text(tw_violation_names[violation->kind])},
+                          {"time_ns", tw_json_number(violation->time_ns)},
+                          {"task", tw_json_text(task)},
+                          {"job", violation->job ? tw_json_number(violation->job) : json_null()},
+                          {"detail", tw_json_text(violation->detail)});
 }
 
 static json_t *tasks_json(const tw_model *model, const tw_result *result)
@@ -27,11 +28,12 @@ static json_t *tasks_json(const tw_model *model, const tw_result *result)
     for (size_t i = 0; i < model->task_count; i++) {
         const tw_task_result *task = &result->tasks[i];
         json_array_append_new(
-            tasks, json_pack("{so so so so so}", "name", tw_json_text(model->tasks[i].name), "jobs",
-                             tw_json_number(task->jobs), "max_response_ns",
-                             tw_json_number(task->jobs ? task->max_response_ns : TW_NEVER),
-                             "misses", tw_json_number(task->misses), "preemptions",
-                             tw_json_number(task->preemptions)));
+            tasks,
+            TW_JSON_OBJECT(
+                {"name", tw_json_text(model->tasks[i].name)}, {"jobs", tw_json_number(task->jobs)},
+                {"max_response_ns", tw_json_number(task->jobs ? task->max_response_ns : TW_NEVER)},
+                {"misses", tw_json_number(task->misses)},
+                {"preemptions", tw_json_number(task->preemptions)}));
     }
     return tasks;
 }
@@ -40,13 +42,13 @@ static json_t *signals_json(const tw_plan *plan, const tw_result *result)
 {
     json_t *signals = json_array();
     for (size_t i = 0; i < plan->model->signal_count; i++)
-        json_array_append_new(signals,
-                              json_pack("{so so so so so}", "name",
-                                        tw_json_text(plan->model->signals[i].name), "protocol",
-                                        tw_json_text(plan->signals[i].protocol->name), "buffers",
-                                        tw_json_number(plan->signals[i].shape.channel.buffers),
-                                        "reads", tw_json_number(result->signals[i].reads),
-                                        "retries", tw_json_number(result->signals[i].retries)));
+        json_array_append_new(
+            signals,
+            TW_JSON_OBJECT({"name", tw_json_text(plan->model->signals[i].name)},
+                           {"protocol", tw_json_text(plan->signals[i].protocol->name)},
+                           {"buffers", tw_json_number(plan->signals[i].shape.channel.buffers)},
+                           {"reads", tw_json_number(result->signals[i].reads)},
+                           {"retries", tw_json_number(result->signals[i].retries)}));
     return signals;
 }
 
@@ -67,12 +69,13 @@ static void add_costs(json_t *report, const tw_model *model, const tw_result *re
 json_t *tw_run_json(const tw_plan *plan, const tw_result *result)
 {
     const tw_violation_row *first = tw_result_first_violation(result);
-    json_t *report = json_pack(
-        "{ss so so so so so so so}", "verdict", first ? "fail" : "pass", "duration_ns",
-        tw_json_number(result->end_ns), "jobs", tw_json_number(result->jobs), "reads",
-        tw_json_number(result->reads), "violations", tw_violations_json(result->violations),
-        "first_violation", tw_violation_json(plan->model, first), "tasks",
-        tasks_json(plan->model, result), "signals", signals_json(plan, result));
+    json_t *report = TW_JSON_OBJECT(
+        {"verdict", tw_json_text(first ? "fail" : "pass")},
+        {"duration_ns", tw_json_number(result->end_ns)}, {"jobs", tw_json_number(result->jobs)},
+        {"reads", tw_json_number(result->reads)},
+        {"violations", tw_violations_json(result->violations)},
+        {"first_violation", tw_violation_json(plan->model, first)},
+        {"tasks", tasks_json(plan->model, result)}, {"signals", signals_json(plan, result)});
     add_costs(report, plan->model, result);
     tw_add_network_json(report, plan->model, result);
     json_t *remarks = json_array();
