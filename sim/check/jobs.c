@@ -196,8 +196,24 @@ static void leave_unserved(tw_judge *judge, size_t task, size_t room, uint64_t e
     }
 }
 
+/* The default duration cannot know how long C takes, and without a deadline nothing else tells. */
+static void remark_on_unfinished_code(tw_judge *judge)
+{
+    const tw_model *model = judge->model;
+    for (size_t task = 0; model->open_ended && task < model->task_count; task++) {
+        const tw_task_watch *watch = &judge->tasks[task];
+        if (model->tasks[task].calls && watch->pending && watch->deadline == TW_NEVER) {
+            tw_judge_remark(judge,
+                            "The C of %s had not ended; --duration sets how long the run lasts",
+                            model->tasks[task].name);
+            return;
+        }
+    }
+}
+
 void tw_jobs_end(tw_judge *judge, uint64_t end_ns)
 {
+    remark_on_unfinished_code(judge);
     for (size_t task = 0; task < judge->model->task_count; task++) {
         const tw_model_ecu *ecu = tw_task_ecu(judge->model, task);
         tw_task_watch *watch = &judge->tasks[task];

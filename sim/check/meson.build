@@ -9,6 +9,7 @@ hosted += files(
   'ct_messages.c',
   'ct_threads.c',
   'deadlock.c',
+  'hsf_waits.c',
   'jobs.c',
   'judge.c',
   'locks.c',

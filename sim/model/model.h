@@ -210,7 +210,6 @@ typedef struct {
     size_t source_count;
     const tw_model_interrupt *interrupts; /* one for each ISR */
     const uint64_t *ticks;                /* the length of each counter's */
-    bool open_ended;                      /* the scenario has no duration of its own */
 } tw_model_application;
 
 typedef struct {
@@ -219,6 +218,7 @@ typedef struct {
     const char **files; /* those that it names, such as a cost table of the user's */
     size_t file_count;
     uint64_t duration_ns;
+    bool open_ended; /* the scenario has no duration of its own */
     tw_protocol_name protocol; /* for signals that name none */
     bool expects[TW_VIOLATION_KINDS];
 

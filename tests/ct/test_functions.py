@@ -31,6 +31,11 @@ class Services(Program):
         done = self.tickwise("run", SCENARIOS / "ct" / "sieve.yaml", "--no-trace", "--quiet")
         self.assertEqual(done.stdout.split(), ["2", "3", "5", "7", "11", "13"])
 
+    def test_code_that_outlasts_the_default_duration_is_remarked(self):
+        self.program("void f(void) { tw_ct_sleep(tw_cycles_for_ns(3000000000)); }", "f")
+        self.assertIn("The C of f had not ended", self.tickwise("run", "scenario.yaml").stdout)
+        self.assertNotIn("had not ended", self.tickwise("run", "scenario.yaml", "--duration", "2s").stdout)
+
     def test_constructs_barrier_and_timers(self):
         printed = self.program("""
             static void meet(void *name) {

@@ -243,6 +243,15 @@ class Semaphores(Schedules):
         self.assertEqual(self.finishes(scenario), [6, 7, 1, 7])
         self.assertEqual(self.rows("SELECT level FROM levels ORDER BY id"), [1, 0, 1])
 
+    def test_waits_that_nothing_can_end_are_a_deadlock_before_any_deadline(self):
+        tasks = [{"name": name, "period": 99, "body": [{"work": 1}, {"wait": mine}, {"signal": other}]}
+                 for name, mine, other in ["asu", "bus"]]
+        self.simulate(system(tasks, semaphores=["s", "u"]), status=1)
+        self.assertEqual(self.rows("SELECT kind, time_ns / 1e6, detail FROM violations"),
+                         [("deadlock", 2, "a waits for s, which needs b; b waits for u, which needs a")])
+        late = {"name": "c", "arrivals": [50], "body": [{"signal": "s"}]}
+        self.simulate(system([*tasks, late], semaphores=["s", "u"]))
+
 
 class Refusals(Case):
     def refused_with(self, settings, *words, scenario=SHARING):

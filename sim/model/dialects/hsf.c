@@ -1,26 +1,27 @@
 #include "sim/model/dialects/hsf.h"
 
-#include "sim/model/dialect.h"
+#include "sim/model/keys/blocks.h"
 
 /* An event takes its place in a queue by a walk along it. docs/limits.md states these. */
 enum { MOST_TASKS = 4096, MOST_SERVERS = 256, MOST_UNITS = 65535 };
 
 const char tw_hsf_wait_step[] = "wait", tw_hsf_signal_step[] = "signal";
 
-static void read_semaphores(tw_loader *loader, const tw_node *node, size_t ecu)
+static void read_semaphore(tw_loader *loader, const tw_node *node, size_t ecu)
 {
     tw_reading *reader = loader->reader;
-    const tw_node *list = tw_read_list(reader, tw_member(node, "semaphores"));
-    for (size_t i = 0; i < list->count; i++) {
-        if (!tw_check_keys(reader, list->items[i], "a semaphore", TW_WORDS("name", "initial")))
-            return;
-        tw_hsf_semaphore_details *details = TW_NEW(reader->arena, tw_hsf_semaphore_details, 1);
-        details->initial =
-            tw_read_number(reader, tw_member(list->items[i], "initial"), 0, MOST_UNITS, 0);
-        tw_model_object *object = tw_add_object(loader, list->items[i], "semaphore", ecu);
-        object->capacity = tw_max(details->initial, 1);
-        object->details = details;
-    }
+    if (!tw_check_keys(reader, node, "a semaphore", TW_WORDS("name", "initial")))
+        return;
+    tw_hsf_semaphore_details *details = TW_NEW(reader->arena, tw_hsf_semaphore_details, 1);
+    details->initial = tw_read_number(reader, tw_member(node, "initial"), 0, MOST_UNITS, 0);
+    tw_model_object *object = tw_add_object(loader, node, "semaphore", ecu);
+    object->capacity = tw_max(details->initial, 1);
+    object->details = details;
+}
+
+static void read_semaphores(tw_loader *loader, const tw_node *node, size_t ecu)
+{
+    tw_read_objects(loader, tw_member(node, "semaphores"), ecu, read_semaphore);
 }
 
 static void read_semaphore_step(tw_loader *loader, const tw_node *node, const tw_node *value,

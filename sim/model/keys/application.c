@@ -123,7 +123,6 @@ void tw_load_application(tw_loader *loader)
     for (size_t i = 0; i < model->oil->event_count; i++)
         add_object(loader, model->oil->events[i].name, "event", model->oil->events[i].place);
     application->ticks = read_ticks(loader);
-    application->open_ended = !tw_member(loader->root, "duration");
     model->application = application;
     model->untimed = true;
 }

@@ -146,6 +146,7 @@ void tw_load_duration(tw_loader *loader)
 {
     tw_model *model = loader->model;
     const tw_node *node = tw_member(loader->root, "duration");
+    model->open_ended = !node;
     model->duration_ns =
         node ? tw_read_ns(loader->reader, node, model, 1) : default_duration(loader);
     if (node && model->duration_ns == 0)

@@ -2,6 +2,7 @@
 #include "sim/model/dialects/hsf.h"
 #include "kernels/hsf/kernel.h"
 #include "sim/check/budgets.h"
+#include "sim/check/hsf_waits.h"
 #include "sim/plan/prompt.h"
 #include "sim/plan/servers.h"
 #include "sim/system/builder.h"
@@ -174,6 +175,8 @@ static bool build(tw_system *system, size_t index)
     build_semaphores(&made, config);
     tw_build_bodies(core, build_step, &made);
     tw_budgets_watch(core->watch, core->cpu, system->plan);
+    if (config->semaphore_count > 0)
+        tw_hsf_waits_watch(core->watch);
     tw_core_boot(core, tw_hsf_boot, config);
     return true;
 }

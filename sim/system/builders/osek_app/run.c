@@ -151,7 +151,7 @@ static bool stopped(tw_system_core *core, tw_ending ending)
     bool exited = ending.kind == TW_EXITED && run->config.state->shutting_down;
     if (exited && ending.number != 0)
         blame(core, tw_format(machine->arena, "it called exit(%d)", ending.number));
-    if (machine->halted_at == TW_NEVER && model->application->open_ended)
+    if (machine->halted_at == TW_NEVER && model->open_ended)
         end_without_duration(core);
     /* A run covers the time before its end, so one that ends at 0 would show nothing. */
     if (machine->halted_at == 0 && (exited || ending.kind == TW_RETURNED) &&
