@@ -4,6 +4,11 @@
 #include <tickwise/cartos.h>
 #include <tickwise/virtual_time.h>
 
+void driver(void);
+void report_speed(void);
+void report_battery(void);
+void step_machines(void);
+
 enum { BYTE_NS = 260000, FORMAT_NS = 400000, PATIENCE = 2, LONGEST_NOTE = 16 };
 
 QUEUE(serial, 40, 1, 3);
