@@ -27,6 +27,7 @@ areas = [
   'generate',
   'hsf',
   'install',
+  'layers',
   'model',
   'net',
   'oil',

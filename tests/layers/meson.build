@@ -1,0 +1,1 @@
+script_tests += {'layers': files('test_layers.py')}

@@ -1,0 +1,73 @@
+"""The sources keep to the layers that docs/architecture.md gives."""
+import re
+import unittest
+from graphlib import TopologicalSorter
+
+from harness import ROOT, main
+
+SOURCES = {str(path.relative_to(ROOT)): path.read_text()
+           for top in ("include", "kernels", "plugins", "sim", "viz")
+           for path in (ROOT / top).rglob("*.[ch]")}
+NAMED = [(source, header) for source, text in SOURCES.items()
+         for header in re.findall(r'(?m)^#include ["<](.+)[">]', text)]
+FREESTANDING_HEADERS = {"stdbool.h", "stddef.h", "stdint.h"}
+
+
+def resolve(source, header):
+    """The project's own file that an #include means, or None."""
+    beside = f"{source.rpartition('/')[0]}/{header}"
+    return next((path for path in (header, f"include/{header}", beside) if path in SOURCES), None)
+
+
+INCLUDES = [(source, resolve(source, header)) for source, header in NAMED if resolve(source, header)]
+
+
+def folder(path):
+    return "/".join(path.split("/")[:2])
+
+
+def is_portable_guest(path):
+    return path.startswith(("kernels/", "plugins/")) and not path.startswith("kernels/ports/")
+
+
+def assert_no_cycle(edges):
+    graph = TopologicalSorter()
+    for user, used in edges:
+        if user != used:
+            graph.add(user, used)
+    graph.prepare()
+
+
+class Layers(unittest.TestCase):
+    def test_a_folder_includes_only_those_before_it_in_the_table(self):
+        table = (ROOT / "docs/architecture.md").read_text().split("## Folders")[1].split("##")[0]
+        layers = re.findall(r"`(.+?)`", " ".join(re.findall(r"(?m)^\| (.+?) \|", table)))
+        rank = {path: place for path in SOURCES for place, layer in enumerate(layers)
+                if path.startswith(layer + "/")}
+        self.assertEqual(set(SOURCES) - set(rank), set(), "not in the table")
+        self.assertEqual([pair for pair in INCLUDES if rank[pair[0]] < rank[pair[1]]], [])
+
+    def test_no_cycle_of_folders_or_of_files(self):
+        assert_no_cycle((folder(source), folder(header)) for source, header in INCLUDES)
+        assert_no_cycle(INCLUDES)
+
+    def test_viz_knows_nothing_of_the_engine(self):
+        self.assertEqual([(source, header) for source, header in INCLUDES if source.startswith("viz/")
+                          and not header.startswith(("viz/", "sim/base/"))], [])
+
+    def test_a_kernel_or_plugin_knows_no_other_kernel(self):
+        for source, header in INCLUDES:
+            if is_portable_guest(source):
+                shared = ["kernels/common"] if source.startswith("kernels/") else []
+                self.assertIn(folder(header), [folder(source), "include/tickwise", *shared], source)
+
+    def test_guest_code_is_freestanding_and_the_same_everywhere(self):
+        self.assertEqual({header for source, header in NAMED if is_portable_guest(source)
+                          and not resolve(source, header)} - FREESTANDING_HEADERS, set())
+        for source in filter(is_portable_guest, SOURCES):
+            conditions = re.findall(r"(?m)^ *# *(?:el)?if.*", SOURCES[source])
+            self.assertEqual([line for line in conditions if not re.fullmatch(r"#ifndef \w+_H", line)],
+                             [], source)
+
+
+main()
