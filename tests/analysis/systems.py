@@ -29,9 +29,6 @@ def ms(items, key):
 
 
 class AnalysisCase(Case):
-    def analyze(self, scenario, *arguments, status=(0, 1)):
-        return self.json("analyze", self.scenario(scenario), *arguments, status=status)
-
     def bounds(self, scenario, *arguments):
         return ms(self.analyze(scenario, *arguments)["tasks"], "response_ns")
 

@@ -43,7 +43,7 @@ class Order(AnalysisCase):
 
     def test_equation_16_is_exact(self):
         found = self.analyze(across(offset=3))["core_links"]
-        self.assertEqual([ms(found, f"{key}offset_ns")[0] for key in ("", "least_", "greatest_")],
+        self.assertEqual([ms(found, f"{key}offset_ns")[0] for key in ("", "min_", "max_")],
                          [3, 3, 8])
         self.assertEqual(found[0]["order"], "offset")
         self.assertEqual(self.tickwise("check", self.scenario(across(offset=3))).stderr, "")

@@ -25,7 +25,7 @@ class Memory(AnalysisCase):
     def test_each_mechanism(self):
         def parts(protocol):
             memory = self.analyze(MULTICORE / "table-1-wait-free.yaml", "--protocol", protocol)
-            return [memory["memory"][f"{key}_bytes"] for key in ("buffer", "control", "lock", "total")]
+            return [memory["memory"][f"{key}_bytes"] for key in ("buffer", "control", "lock", "ram")]
         self.assertEqual(parts("chen"), [176, 64, 0, 240])
         self.assertEqual(parts("msrp"), [48, 0, 16, 64])
         self.assertEqual(parts("mpcp"), [48, 0, 48, 96])

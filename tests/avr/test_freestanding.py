@@ -1,6 +1,5 @@
 """All kernels and plugins compile for two chips, and need nothing there but a port."""
 import re
-import subprocess
 
 from harness import ROOT, Case, main
 
@@ -11,11 +10,6 @@ SUPPLIED = re.compile(r"tw_port_|tw_workload_|tw_step_work$|__|mem(cpy|set|move|
 
 
 class Freestanding(Case):
-    def call(self, *words):
-        done = subprocess.run(words, cwd=self.folder, capture_output=True, text=True)
-        self.assertEqual(done.returncode, 0, done.stderr[-4000:])
-        return done.stdout
-
     def check(self, tools, port, *flags):
         own_headers = self.call(f"{tools}-gcc", "-print-file-name=include").strip()
         self.call(f"{tools}-gcc", *flags, "-std=c11", "-Os", "-ffreestanding", "-nostdinc",

@@ -14,10 +14,6 @@ def is_stuck(model):
     return any(task.state in ("waiting", "paused") for task in model.tasks)
 
 
-def kinds(report):
-    return {kind for kind, count in report["violations"].items() if count}
-
-
 class Random(Case):
     def compare(self, program, seen):
         model = Model(program).run()
@@ -35,7 +31,7 @@ class Random(Case):
             self.assertEqual(levels.get(name, 0), units if verb == "wait" else len(model.bytes[name]))
         self.assertEqual(report["violations"].get("kernel-error", 0), model.errors)
         if not model.errors:
-            self.assertEqual(kinds(report), {"deadlock"} if is_stuck(model) else set())
+            self.assertEqual(set(report["violations"]), {"deadlock"} if is_stuck(model) else set())
         seen["error" if model.errors else "stuck" if is_stuck(model) else "ends"] += 1
 
     def test_the_kernel_agrees_with_the_model(self):
@@ -68,7 +64,7 @@ class Random(Case):
                 program = random_program(seed) | {"cpu": "cpu.yaml", "tick": 7, "duration": 9000}
                 report = self.simulate(program, status=(0, 1))
                 stuck = self.rows("SELECT job FROM jobs WHERE finish_ns IS NULL")
-                self.assertEqual(kinds(report), {"deadlock"} if stuck else set())
+                self.assertEqual(set(report["violations"]), {"deadlock"} if stuck else set())
 
 
 class Signals(Case):

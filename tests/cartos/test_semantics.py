@@ -1,7 +1,5 @@
 """The rules of the paper, each on a small case with known times, and the example scenarios."""
-from harness import SCENARIOS, Case, main
-
-MS = 1_000_000
+from harness import MS, SCENARIOS, Case, main
 
 
 class Cartos(Case):

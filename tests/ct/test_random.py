@@ -22,8 +22,7 @@ class Random(Case):
                 self.assertEqual(self.rows(MESSAGES), model.log)
                 self.assertEqual(dict(self.rows("SELECT task, finish_ns FROM jobs WHERE finish_ns "
                                                 "IS NOT NULL")), model.finished)
-                self.assertEqual({kind for kind, count in report["violations"].items() if count},
-                                 {"deadlock"} if stuck else set())
+                self.assertEqual(set(report["violations"]), {"deadlock"} if stuck else set())
                 seen.update([entry[1] for entry in model.log] + ["stuck" if stuck else "ends"])
         for outcome in ("send", "receive", "overwrite", "stuck", "ends"):
             self.assertGreater(seen[outcome], 0, outcome)
@@ -51,8 +50,7 @@ class Random(Case):
                 program = random_program(seed) | {"cpu": "cpu.yaml"}
                 report = self.json("run", self.scenario(program), "--no-trace", status=(0, 1))
                 stuck = report["jobs"] < len(program["tasks"])
-                self.assertEqual({kind for kind, count in report["violations"].items() if count},
-                                 {"deadlock"} if stuck else set())
+                self.assertEqual(set(report["violations"]), {"deadlock"} if stuck else set())
 
 
 class Systems(Case):

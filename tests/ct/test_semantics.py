@@ -1,10 +1,9 @@
 """The CT kernel on small programs whose outcome was worked out from the paper."""
 import textwrap
 
-from harness import SCENARIOS, Case, main
+from harness import MS, SCENARIOS, Case, main
 
 EXAMPLES = SCENARIOS / "ct"
-MS = 10**6
 
 
 class Ct(Case):

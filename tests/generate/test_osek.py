@@ -1,6 +1,5 @@
 """The generated OSEK application, run as an application, against the oracle of its scenario."""
 import re
-import subprocess
 
 from harness import ROOT, SCENARIOS, Case, main
 
@@ -154,10 +153,9 @@ class Files(Generated):
             void StartOS(unsigned char), ShutdownOS(StatusType);
             void SuspendAllInterrupts(void), ResumeAllInterrupts(void);
             """)
-        subprocess.run(["avr-gcc", "-mmcu=atmega328p", "-Os", "-c", *STRICT, "-Wno-conversion", "-I", self.app,
-                        "-Ikernel", *self.app.glob("*.c")], cwd=self.folder, check=True)
-        subprocess.run(["cc", "-fsyntax-only", *STRICT, "-I", self.app, "-Ikernel", *self.app.glob("*.c")],
-                       cwd=self.folder, check=True)
+        self.call("avr-gcc", "-mmcu=atmega328p", "-Os", "-c", *STRICT, "-Wno-conversion", "-I", self.app,
+                  "-Ikernel", *self.app.glob("*.c"))
+        self.call("cc", "-fsyntax-only", *STRICT, "-I", self.app, "-Ikernel", *self.app.glob("*.c"))
         self.assertEqual(re.findall(r"ALARMTIME = (\d+)", self.text("app.oil")), ["10"])
         self.assertEqual(set(re.findall(r"typedef (\w+)", self.text("sr_config.h"))), {"uint8_t"})
 

@@ -34,9 +34,6 @@ def scenario(tasks, **keys):
 
 
 class Analysis(Case):
-    def analyze(self, system, *arguments):
-        return self.json("analyze", self.scenario(system), *arguments, status=(0, 1))
-
     def servers(self, report, key):
         return [server[key] and server[key] / 1e6 for server in report["servers"]]
 

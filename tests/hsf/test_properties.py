@@ -27,7 +27,7 @@ class Properties(Case):
             system["tick"] = 1 + seed // 3 % 2
         return system
 
-    def analyze(self, system):
+    def analyze_strictly(self, system):
         """The report, and whether it promises a run without any violation."""
         done = self.tickwise("analyze", self.scenario(system), "--json", status=(0, 1))
         return json.loads(done.stdout), done.returncode == 0 and "warning" not in done.stderr
@@ -47,7 +47,7 @@ class Properties(Case):
         for seed in seeds(count):
             with self.subTest(seed=seed):
                 system = self.vary_platform(make(seed), seed)
-                analysis, promised = self.analyze(system)
+                analysis, promised = self.analyze_strictly(system)
                 accepted += promised
                 everyone = {task["name"] for task in system["tasks"]}
                 for execution in ("wcet", "random"):
@@ -80,7 +80,7 @@ class Properties(Case):
                 server |= {"period": 2 * server["period"], "budget": rng.randint(10, 14)}
             for task in system["tasks"]:
                 task |= {key: task[key] // 8 + 1 for key in ("period", "min_gap") if key in task}
-            analysis, _ = self.analyze(system)
+            analysis, _ = self.analyze_strictly(system)
             self.simulate(system, "--set", "execution=random", status=(0, 1))
             for server, bound in zip(system["servers"], analysis["servers"]):
                 if server["kind"] == "idling" and bound["passes_global_test"]:
@@ -101,7 +101,7 @@ class Properties(Case):
         for seed in seeds(80):
             with self.subTest(seed=seed):
                 system = self.vary_platform(served_system(seed), seed)
-                analysis, promised = self.analyze(system)
+                analysis, promised = self.analyze_strictly(system)
                 if not promised:
                     continue
                 wild = copy.deepcopy(system)

@@ -1,7 +1,5 @@
 """A scenario takes its tasks from an OIL file, and adds times and signals."""
-from harness import SCENARIOS, Case, main
-
-MS = 1_000_000
+from harness import MS, SCENARIOS, Case, main
 
 
 def alarm(name, task, first, cycle, counter="SystemCounter", mode=""):

@@ -2,12 +2,11 @@
 import json
 
 from application import STARTED, ApplicationCase, every
-from harness import main
+from harness import MS, main
 
 PERIODIC = f"""TASK slow {{ PRIORITY = 1; AUTOSTART = TRUE; }}; TASK fast {{ PRIORITY = 2; }};
     {every(10, "slow")} {every(4, "fast")}"""
 SCENARIO = {"oil": "app.oil", "application": ["app.c"]}
-MS = 1_000_000
 
 
 class Time(ApplicationCase):

@@ -1,6 +1,5 @@
 """The user's C fails: the run says who and when, ends with status 3, and keeps its trace."""
 import os
-import subprocess
 
 from application import STARTED, ApplicationCase, every
 from harness import ROOT, main
@@ -91,8 +90,8 @@ class Plugins(ApplicationCase):
             self.assertEqual(self.rows("SELECT count(*) FROM reads"), [2])
 
     def test_exit_in_a_shared_object(self):
-        subprocess.run(["cc", "-shared", "-fPIC", "-I", ROOT / "include", "-o", self.folder / "mine.so",
-                        self.plugin(writing="exit(0);")], check=True)
+        self.call("cc", "-shared", "-fPIC", "-I", ROOT / "include", "-o", "mine.so",
+                  self.plugin(writing="exit(0);"))
         self.assertIn("task w (job 3) called exit(0)", self.fails("mine.so"))
         self.assertEqual(self.rows("SELECT count(*) FROM reads"), [2])
 

@@ -1,7 +1,6 @@
 """A user's protocol, as C and as a shared object."""
 import os
 import shutil
-import subprocess
 
 from harness import ROOT, SCENARIOS, Case, main
 
@@ -21,9 +20,9 @@ class Plugins(Case):
         headers = shutil.copytree(ROOT / "include", self.folder / "include")
         header = headers / "tickwise" / "plugin.h"
         header.write_text(header.read_text().replace("VERSION = 1", f"VERSION = {version}"))
-        subprocess.run([*os.environ.get("CC", "cc").split(), "-std=c11", "-Wall", "-Wextra",
-                        "-Wconversion", "-Werror", "-shared", "-fPIC", "-I", headers, "-o",
-                        self.folder / "mine.so", shutil.copy(EXAMPLE, self.folder)], check=True)
+        self.call(*os.environ.get("CC", "cc").split(), "-std=c11", "-Wall", "-Wextra",
+                  "-Wconversion", "-Werror", "-shared", "-fPIC", "-I", headers, "-o", "mine.so",
+                  shutil.copy(EXAMPLE, self.folder))
         return "mine.so"
 
     def assert_refused(self, plugin, *words):

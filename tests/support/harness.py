@@ -16,6 +16,8 @@ PROGRAM = Path(os.environ.get("TICKWISE", ROOT / "build" / "tickwise")).resolve(
 os.environ.setdefault("ASAN_OPTIONS", "exitcode=99")
 os.environ.setdefault("UBSAN_OPTIONS", "exitcode=99:print_stacktrace=1")
 
+MS = 1_000_000  # in nanoseconds
+
 main = unittest.main
 
 
@@ -55,12 +57,19 @@ class Case(unittest.TestCase):
                       f"{arguments}\n{done.stdout[-4000:]}{done.stderr[-4000:]}")
         return done
 
+    def call(self, *words):
+        """Runs another program, which must succeed, and gives its output."""
+        return self.tickwise(*words[1:], program=words[0]).stdout
+
     def json(self, *arguments, **options):
         return json.loads(self.tickwise(*arguments, "--json", **options).stdout)
 
     def simulate(self, scenario, *arguments, **options):
         """Runs a scenario into the trace that rows() reads, and gives the JSON report."""
         return self.json("run", self.scenario(scenario), "-o", self.trace, *arguments, **options)
+
+    def analyze(self, scenario, *arguments, status=(0, 1)):
+        return self.json("analyze", self.scenario(scenario), *arguments, status=status)
 
     def rows(self, sql, *parameters):
         return query(self.trace, sql, *parameters)

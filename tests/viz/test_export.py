@@ -1,7 +1,6 @@
 """Each export is read back by its format's rules, and compared with the trace."""
 import csv
 import json
-import subprocess
 from collections import Counter, defaultdict
 from decimal import Decimal
 from urllib.parse import unquote
@@ -143,9 +142,8 @@ class Export(harness.Case):
     def test_vcd_survives_gtkwave(self):
         for _ in self.runs():
             written = read_vcd(self.export("t.vcd"))
-            subprocess.run(["vcd2fst", "t.vcd", "t.fst"], cwd=self.folder, check=True, capture_output=True)
-            back = subprocess.run(["fst2vcd", "t.fst"], cwd=self.folder, check=True, capture_output=True, text=True)
-            self.assertEqual(read_vcd(back.stdout), written)
+            self.call("vcd2fst", "t.vcd", "t.fst")
+            self.assertEqual(read_vcd(self.call("fst2vcd", "t.fst")), written)
             self.assertCountEqual({path[1] for path in written if path[0] == "tasks"}, self.rows("SELECT task FROM tasks"))
 
     def test_messages_and_chains(self):
