@@ -1,4 +1,4 @@
-# The trade-off between the three protocols of the Synchronous Reactive paper, on its PIC18:
+# The trade-off between the three protocols of the SR paper, on its PIC18:
 #
 #   tickwise compare scenarios/compare/readers.yaml --protocols ltdbp,ctdbp,tccp --vary readers=1..6
 name: readers

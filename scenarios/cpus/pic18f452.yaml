@@ -1,8 +1,8 @@
 name: pic18f452
 description: Microchip PIC18F452, an 8-bit microcontroller, at 10 million cycles a second.
 source: >-
-  Section 7 of the paper on portable OSEK implementations of the Synchronous Reactive buffer
-  protocols.
+  Section 7 of Wang, Di Natale and Sangiovanni-Vincentelli, "An OSEK/VDX Implementation of
+  Synchronous Reactive Semantics Preserving Communication Protocols".
 clock: 10MHz
 word: 1
 costs:
