@@ -6,27 +6,12 @@
 #include "sim/system/workload.h"
 #include "sim/user/code.h"
 
-#include <dlfcn.h>
 #include <inttypes.h>
-#include <link.h>
 
 typedef struct {
     size_t function;
     const void *varied; /* NULL if its time is always the same */
 } call_site;
-
-/* dlsym() would also find a variable, or a function of the C library. */
-static void *find_own_function(void *handle, const char *name)
-{
-    void *address = dlsym(handle, name), *own = NULL, *owner = NULL;
-    const ElfW(Sym) *symbol = NULL;
-    Dl_info info;
-    bool found = address && dlinfo(handle, RTLD_DI_LINKMAP, (void *)&own) == 0 &&
-                 dladdr1(address, &info, &owner, RTLD_DL_LINKMAP) && owner == own &&
-                 dladdr1(address, &info, (void **)&symbol, RTLD_DL_SYMENT) && symbol &&
-                 ELF64_ST_TYPE(symbol->st_info) == STT_FUNC;
-    return found ? address : NULL;
-}
 
 /* Both give NULL after an error. */
 
@@ -44,7 +29,7 @@ static void *load(const tw_model *model, size_t copy, tw_diagnostics *diagnostic
 static tw_user_function *find(void *library, const tw_model_function *wanted,
                               tw_diagnostics *diagnostics)
 {
-    void *function = library ? find_own_function(library, wanted->name) : NULL;
+    void *function = library ? tw_user_find_function(library, wanted->name) : NULL;
     if (library && !function)
         tw_error(diagnostics, wanted->place,
                  "no file of 'sources' defines 'void %s(void)'; write it, without 'static'",

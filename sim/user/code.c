@@ -85,6 +85,19 @@ void *tw_user_load(const tw_library_image *image, tw_diagnostics *diagnostics)
     return library.handle;
 }
 
+/* dlsym() would also find a variable, or a function of the C library. */
+void *tw_user_find_function(void *handle, const char *name)
+{
+    void *address = dlsym(handle, name), *own = NULL, *owner = NULL;
+    const ElfW(Sym) *symbol = NULL;
+    Dl_info info;
+    bool found = address && dlinfo(handle, RTLD_DI_LINKMAP, (void *)&own) == 0 &&
+                 dladdr1(address, &info, &owner, RTLD_DL_LINKMAP) && owner == own &&
+                 dladdr1(address, &info, (void **)&symbol, RTLD_DL_SYMENT) && symbol &&
+                 ELF64_ST_TYPE(symbol->st_info) == STT_FUNC;
+    return found ? address : NULL;
+}
+
 static void write_words(FILE *stream, const char *const *words, size_t count)
 {
     for (size_t i = 0; words && i < count && words[i]; i++)

@@ -34,4 +34,7 @@ void tw_user_step_aside(bool aside);
 /* For the guard, also in a signal handler. While the code is barred, running it faults. */
 void tw_user_bar(bool barred);
 
+/* The function of that name that the code itself defines, or NULL. */
+void *tw_user_find_function(void *handle, const char *name);
+
 #endif

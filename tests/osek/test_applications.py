@@ -175,6 +175,18 @@ class Files(ApplicationCase):
         report = json.loads(done.stdout)
         self.assertEqual((report["jobs"], report["duration_ns"], done.stderr), (1, 1, "hello\n"))
 
+    def test_a_callback_may_be_a_plain_function_but_not_one_of_the_c_library(self):
+        alarm = """ALARM x { COUNTER = c; ACTION = ALARMCALLBACK { ALARMCALLBACKNAME = "%s"; };
+                             AUTOSTART = TRUE { ALARMTIME = 1; }; };"""
+        code = 'void ring(void) { puts("rung"); }'
+        self.prints(alarm % "ring", code, "rung")
+        self.assertIn("ALARMCALLBACK(rand)", self.execute(alarm % "rand", code, status=2).stderr)
+
+    def test_code_that_the_oil_file_lacks_draws_a_warning(self):
+        files = self.application(STARTED, "TASK(a) { TerminateTask(); } TASK(b) { TerminateTask(); } ISR(i) {}")
+        self.assertRegex(self.tickwise("run", *files).stderr,
+                         r"\Aapp.oil: warning: TASK\(b\) is defined.*\n.*ISR\(i\) is defined.*\n\Z")
+
     def test_what_is_refused_keeps_an_earlier_trace(self):
         self.trace.write_text("earlier")
         for objects, code, words in [

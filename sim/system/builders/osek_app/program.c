@@ -9,6 +9,9 @@
 const char *const tw_osek_hook_names[TW_OIL_HOOKS] = {"StartupHook", "ShutdownHook", "ErrorHook",
                                                       "PreTaskHook", "PostTaskHook"};
 
+/* What TASK and ISR put before a name. */
+static const char task_prefix[] = "tw_task_body_", isr_prefix[] = "tw_isr_body_";
+
 typedef struct {
     tw_arena *arena;
     tw_diagnostics *diagnostics;
@@ -44,6 +47,16 @@ static tw_osek_function *find(const linker *self, const char *symbol, const char
     return function;
 }
 
+/* Some systems call the name that the OIL file gives, and their applications use no macro. */
+static tw_osek_function *find_callback(const linker *self, const tw_oil_alarm *alarm)
+{
+    const char *symbol = tw_format(self->arena, "%s_callback", alarm->callback);
+    if (!tw_user_find_function(self->handle, symbol) &&
+        tw_user_find_function(self->handle, alarm->callback))
+        symbol = alarm->callback;
+    return find(self, symbol, "ALARMCALLBACK", alarm->callback, alarm->place);
+}
+
 static void find_objects(const linker *self, const tw_oil *oil, tw_osek_program *program)
 {
     tw_arena *arena = self->arena;
@@ -51,16 +64,30 @@ static void find_objects(const linker *self, const tw_oil *oil, tw_osek_program 
     program->isrs = TW_NEW(arena, tw_osek_function *, oil->isr_count);
     program->callbacks = TW_NEW(arena, tw_osek_function *, oil->alarm_count);
     for (size_t i = 0; i < oil->task_count; i++)
-        program->tasks[i] = find(self, tw_format(arena, "tw_task_body_%s", oil->tasks[i].name),
+        program->tasks[i] = find(self, tw_format(arena, "%s%s", task_prefix, oil->tasks[i].name),
                                  "TASK", oil->tasks[i].name, oil->tasks[i].place);
     for (size_t i = 0; i < oil->isr_count; i++)
-        program->isrs[i] = find(self, tw_format(arena, "tw_isr_body_%s", oil->isrs[i].name), "ISR",
-                                oil->isrs[i].name, oil->isrs[i].place);
+        program->isrs[i] = find(self, tw_format(arena, "%s%s", isr_prefix, oil->isrs[i].name),
+                                "ISR", oil->isrs[i].name, oil->isrs[i].place);
     for (size_t i = 0; i < oil->alarm_count; i++)
         if (oil->alarms[i].callback)
-            program->callbacks[i] =
-                find(self, tw_format(arena, "%s_callback", oil->alarms[i].callback),
-                     "ALARMCALLBACK", oil->alarms[i].callback, oil->alarms[i].place);
+            program->callbacks[i] = find_callback(self, &oil->alarms[i]);
+}
+
+static void warn_of_strays(const linker *self, const tw_oil *oil, const char *macro,
+                           const char *prefix, tw_osek_function *const *wanted, size_t wanted_count)
+{
+    size_t count = 0;
+    const tw_user_symbol *defined = tw_user_symbols(self->arena, self->handle, prefix, &count);
+    for (const tw_user_symbol *symbol = defined; symbol < defined + count; symbol++) {
+        size_t i = 0;
+        while (i < wanted_count && wanted[i] != (tw_osek_function *)symbol->address)
+            i++;
+        if (i == wanted_count)
+            tw_warning(self->diagnostics, (tw_place){.file = oil->path},
+                       "%s(%s) is defined, but never runs unless it is declared here", macro,
+                       symbol->name);
+    }
 }
 
 static void find_hooks(const linker *self, const tw_oil *oil, tw_osek_program *program)
@@ -88,5 +115,7 @@ bool tw_osek_program_load(tw_arena *arena, const tw_model *model, tw_osek_progra
     program->main = (tw_osek_function *)dlsym(self.handle, "main");
     find_objects(&self, model->oil, program);
     find_hooks(&self, model->oil, program);
+    warn_of_strays(&self, model->oil, "TASK", task_prefix, program->tasks, model->oil->task_count);
+    warn_of_strays(&self, model->oil, "ISR", isr_prefix, program->isrs, model->oil->isr_count);
     return diagnostics->errors == earlier_errors;
 }
