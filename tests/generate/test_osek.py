@@ -106,13 +106,16 @@ class Instances(Generated):
             self.assertIn(line, self.text("sr_config.h"))
 
     def test_the_hook_acts_once_on_a_job_that_is_preempted_as_it_ends(self):
-        self.simulate(EXAMPLE)
-        named = self.rows("SELECT signal, reader, expected FROM reads WHERE reader = 'control'")
-        self.generate(EXAMPLE)
+        self.generate({"protocol": "ctdbp", "tasks": [
+            periodic("w", 10), periodic("a", 240), periodic("b", 240, body=[{"work": "10ms"}, {"read": "s"}])],
+            "signals": [{"name": "s", "type": "int8", "writer": "w", "readers": ["a", "b"]}]})
         self.fill_in()
-        self.edit("sr_tables.c", "step_control);", "step_control); tw_work_ns(7000000);")
-        self.edit("main.c", "ShutdownOS(kind", "if (kind != SR_LOST_ACTIVATION) ShutdownOS(kind")
-        self.assertEqual([row for row in self.delivered("-I", self.app) if row[1] == "control"], named)
+        self.edit("sr_tables.c", "step_a);", "step_a); tw_work_ns(15000000);")
+        self.assertEqual(self.delivered(), [("s", "a", 1), ("s", "b", 1)])
+        # As in Figure 32, the flag of `a` now stays set.
+        self.edit("sr_dispatcher.c", "sr_task_id task = done;", """static bool flag; flag |= done == 1;
+            TaskType id; GetTaskID(&id); sr_task_id task = id == task_a && flag ? 1 : done;""")
+        self.assertEqual(self.delivered(), [("s", "a", 1), ("s", "b", 3)])
 
     def test_a_plugin_of_the_users(self):
         plugin = SCENARIOS / "plugins" / "triple_buffer.c"

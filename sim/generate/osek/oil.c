@@ -1,10 +1,8 @@
-/* app.oil, and the scenario that runs it. */
+/* app.oil, and what Tickwise needs to run it. */
 #include "sim/base/text.h"
 #include "sim/generate/osek/design.h"
 
 #include <inttypes.h>
-
-enum { MILLISECOND_NS = 1000000 };
 
 static bool needs_resource(const tw_model *model, size_t index, size_t resource)
 {
@@ -33,9 +31,6 @@ static void write_timer(const tw_osek_design *design, tw_file *file)
                   "        TICKSPERBASE = 1;\n"
                   "        MINCYCLE = 1;\n",
                   design->tick_ns, tw_max(design->ticks_a_row, UINT16_MAX));
-    if (design->tick_ns != MILLISECOND_NS)
-        tw_file_print(file, "        SECONDSPERTICK = %" PRIu64 ".%09" PRIu64 ";\n",
-                      design->tick_ns / TW_NS_PER_SECOND, design->tick_ns % TW_NS_PER_SECOND);
     tw_file_print(file,
                   "    };\n\n"
                   "    ALARM sr_alarm {\n"
@@ -92,6 +87,17 @@ static void write_scenario(const tw_osek_design *design, tw_folder *folder)
                           tw_cycles_to_ns(model->ecus, model->tasks[i].deadline));
 }
 
+/* Standard OIL cannot say how long a tick is, so that stays out of app.oil. */
+static void write_implementation(const tw_osek_design *design, tw_file *file)
+{
+    tw_file_print(file,
+                  "/* " TW_GENERATED_NOTICE " */\n"
+                  "IMPLEMENTATION tickwise {\n"
+                  "    COUNTER { FLOAT SECONDSPERTICK = %" PRIu64 ".%09" PRIu64 "; };\n"
+                  "};\n",
+                  design->tick_ns / TW_NS_PER_SECOND, design->tick_ns % TW_NS_PER_SECOND);
+}
+
 void tw_osek_write_oil(const tw_osek_design *design, tw_folder *folder)
 {
     const tw_model *model = design->model;
@@ -115,5 +121,6 @@ void tw_osek_write_oil(const tw_osek_design *design, tw_folder *folder)
         tw_file_print(file, "    /* Unlike SCHEDULE = NON, this lets the dispatcher in. */\n"
                             "    RESOURCE sr_no_preemption { RESOURCEPROPERTY = INTERNAL; };\n\n");
     tw_file_print(file, "#include \"board.oil\"\n};\n");
+    write_implementation(design, tw_folder_add(folder, "tickwise.oil"));
     write_scenario(design, folder);
 }
