@@ -76,8 +76,11 @@ class Bench:
             self.scenario = self.folder / "scenario.json"
             self.scenario.write_text(json.dumps(scenario))
 
-    def build(self) -> tuple[int, int]:
-        self.tickwise("generate", "--target", "avr", "-o", self.project)
+    def generate(self, *options: str | Path) -> None:
+        self.tickwise("generate", "--target", "avr", "-o", self.project, *options)
+
+    def build(self, *options: str | Path) -> tuple[int, int]:
+        self.generate(*options)
         return self.compile()
 
     def compile(self) -> tuple[int, int]:
@@ -92,7 +95,7 @@ class Bench:
                     self.project / "run.txt", *options, statuses=(0, 1))
 
     def run_on_chip(self) -> list[Mark]:
-        self.tickwise("generate", "--target", "avr", "-o", self.project)
+        self.generate()
         identity = (self.project / ".generated").read_text()
         if identity not in self.logs:
             self.compile()

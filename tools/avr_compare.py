@@ -27,6 +27,9 @@ class Comparison(NamedTuple):
     stack: int  # the most bytes that any stack has held
     lost: bool  # an activation, on the virtual CPU
 
+    def same_order(self) -> bool:
+        return self.chip.order == self.virtual.order
+
     def overhead_share(self) -> float:
         return self.chip.overhead / self.cycles
 

@@ -2,7 +2,7 @@
 #include "kernels/hsf/parts.h"
 
 const tw_cost_point tw_cost_hsf_ready = {
-    "hsf.ready", TW_COST_DISPATCHER, {"by_deadline", "passed"}};
+    "hsf.ready", TW_COST_DISPATCHER, {"by_deadline", "compared", "passed"}};
 
 static tw_word local_level(const tw_hsf_task *task)
 {
@@ -17,7 +17,7 @@ static bool is_due_earlier(const tw_hsf_task *task, const tw_hsf_task *other)
                           other->deadlines[other->state->oldest]);
 }
 
-/* Of equal deadlines, the job that was ready first stays first. Gives how many it passed. */
+/* Of equal deadlines, the job that was ready first stays first. Gives how many it compared. */
 static size_t insert_by_deadline(const tw_hsf_task *task)
 {
     const tw_hsf_task **link = &task->server->state->earliest;
@@ -26,7 +26,7 @@ static size_t insert_by_deadline(const tw_hsf_task *task)
         link = &(*link)->state->next;
     task->state->next = *link;
     *link = task;
-    return passed;
+    return passed + (task->state->next != NULL);
 }
 
 /* It is the first, unless it ran ahead of others for a resource that it held. */
@@ -43,10 +43,10 @@ static size_t remove_by_deadline(const tw_hsf_task *task)
 static void enter(tw_hsf *os, const tw_hsf_task *task)
 {
     const tw_hsf_server *server = task->server;
-    size_t passed = server->by_level ? 0 : insert_by_deadline(task);
+    size_t compared = server->by_level ? 0 : insert_by_deadline(task);
     if (server->by_level)
         tw_bitmap_add(&server->state->ready, local_level(task));
-    TW_CHARGE(tw_cost_hsf_ready, !server->by_level, passed);
+    TW_CHARGE(tw_cost_hsf_ready, !server->by_level, compared);
     tw_hsf_wake_server(os, server);
 }
 
@@ -56,7 +56,7 @@ static void leave(const tw_hsf_task *task)
     size_t passed = server->by_level ? 0 : remove_by_deadline(task);
     if (server->by_level)
         tw_bitmap_remove(&server->state->ready, local_level(task));
-    TW_CHARGE(tw_cost_hsf_ready, !server->by_level, passed);
+    TW_CHARGE(tw_cost_hsf_ready, !server->by_level, 0, passed);
 }
 
 static tw_word ring_index(const tw_hsf_task *task, size_t age)

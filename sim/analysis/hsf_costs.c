@@ -35,7 +35,7 @@ static kernel price_kernel(tw_workload *work)
         events += tw_timers_of(&model->tasks[core->tasks[i]]);
     os.insert = TW_CYCLES(work, tw_cost_relteq_insert, events + 2 * servers);
     os.remove = servers ? TW_CYCLES(work, tw_cost_relteq_remove, events + 2 * servers) : 0;
-    os.ready = TW_CYCLES(work, tw_cost_hsf_ready, true, core->task_count) +
+    os.ready = TW_CYCLES(work, tw_cost_hsf_ready, true, core->task_count, core->task_count) +
                tw_levels_cost(work, core->task_count);
     os.eligibility = servers ? tw_levels_cost(work, servers) : 0;
     uint64_t pass = os.pass = TW_CYCLES(work, tw_cost_hsf_schedule, true, true, servers > 0);

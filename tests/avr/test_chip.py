@@ -87,7 +87,7 @@ class Firmware(Case):
         self.assertLessEqual(ram, 1024)
 
     def test_work_is_exact(self):
-        lengths = [*range(18, 36), 255, 256, 70_001]
+        lengths = [*range(1, 19), 255, 256, 70_001]
         tasks = [{"name": f"t{length}", "arrivals": [f"{index}ms"], "priority": 1, "wcet": f"{length}cycles"}
                  for index, length in enumerate(lengths)]
         bench = bench_with({"duration": "30ms", "tasks": tasks})
@@ -125,8 +125,7 @@ class Firmware(Case):
     def test_a_plugin_of_the_users(self):
         source = (ROOT / "plugins/buffers/nbw.c").read_text().replace("nbw", "mine")
         bench = bench_with(pair("mine"))
-        bench.tickwise("generate", "--target", "avr", "-o", bench.project, "--plugin", self.write("my.c", source))
-        bench.compile()
+        bench.build("--plugin", self.write("my.c", source))
         self.assertEqual(bench.observe().count("torn=0"), 5)
 
 

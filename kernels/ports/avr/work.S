@@ -1,11 +1,11 @@
-/* From its first instruction to the end of its `ret`, this takes exactly the cycles in r22 to r25,
- * if they are at least 18. It changes those registers and r0. */
+/* From its first instruction to the end of its `ret`, this takes exactly 18 cycles more than r22 to
+ * r25 hold. It changes those registers and r0. */
     .section .text.tw_avr_work, "ax", @progbits
     .global tw_avr_work
     .type tw_avr_work, @function
 tw_avr_work:
     /* The turn that ends the loop takes 5 cycles, and each other one 8. */
-    subi r22, 26
+    subi r22, 8
 0:  sbci r23, 0
     sbci r24, 0
     sbci r25, 0

@@ -11,8 +11,7 @@ static inline __attribute__((always_inline)) void work(tw_time cycles)
 
 void tw_step_work(__attribute__((unused)) const tw_job *job, const tw_step *step)
 {
-    if (step->cycles)
-        work(step->cycles);
+    work(step->cycles);
 }
 
 void tw_workload_write(__attribute__((unused)) const tw_job *job, const tw_step *step, tw_word slot)

@@ -44,8 +44,8 @@ static const tw_channel *channel_of(const tw_system_core *core, const tw_step *s
 static void adapt_step(const tw_system_core *core, tw_step *step)
 {
     const tw_channel *channel = channel_of(core, step);
-    if (channel)
-        step->cycles /= channel->size;
+    if (channel && step->cycles > 0)
+        step->cycles = tw_max((step->cycles + channel->size / 2) / channel->size, 1);
     if (step->run == tw_step_varied_work) {
         step->run = tw_step_work;
         step->object = NULL;

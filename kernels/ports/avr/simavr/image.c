@@ -17,10 +17,12 @@ static void read_probes(image *firmware, const Elf_Data *data)
     }
 }
 
-static void mark(image *firmware, const GElf_Sym *function, code_kind kind)
+static void mark(image *firmware, const GElf_Sym *function, code_kind first, code_kind rest)
 {
-    if (function->st_value + function->st_size <= FLASH_BYTES)
-        memset(&firmware->kinds[function->st_value / 2], (int)kind, function->st_size / 2);
+    if (function->st_value + function->st_size >= FLASH_BYTES)
+        return;
+    memset(&firmware->kinds[function->st_value / 2], (int)rest, function->st_size / 2);
+    firmware->kinds[function->st_value / 2] = (uint8_t)first;
 }
 
 static void read_symbols(image *firmware, Elf *elf, Elf_Data *data, size_t names)
@@ -30,10 +32,12 @@ static void read_symbols(image *firmware, Elf *elf, Elf_Data *data, size_t names
         const char *name = elf_strptr(elf, names, symbol.st_name);
         if (!name)
             continue;
-        if (strcmp(name, "tw_avr_work") == 0 || strcmp(name, "tw_port_spin") == 0)
-            mark(firmware, &symbol, CODE_WORK);
+        if (strcmp(name, "tw_avr_work") == 0)
+            mark(firmware, &symbol, CODE_WORK_BEGINS, CODE_WORK);
+        else if (strcmp(name, "tw_port_spin") == 0)
+            mark(firmware, &symbol, CODE_WORK, CODE_WORK);
         else if (strcmp(name, "tw_port_launch") == 0 || strcmp(name, "tw_port_switch") == 0)
-            mark(firmware, &symbol, CODE_SWITCH);
+            mark(firmware, &symbol, CODE_SWITCH, CODE_SWITCH);
         else if (strncmp(name, "stack_", strlen("stack_")) == 0 &&
                  firmware->stack_count < MOST_STACKS)
             firmware->stacks[firmware->stack_count++] = (stack_range){

@@ -8,7 +8,7 @@
 
 enum { FLASH_BYTES = 128 * 1024, MOST_STACKS = 256 };
 
-typedef enum { CODE_KERNEL, CODE_WORK, CODE_SWITCH } code_kind;
+typedef enum { CODE_KERNEL, CODE_WORK, CODE_WORK_BEGINS, CODE_SWITCH } code_kind;
 
 typedef struct {
     uint16_t bottom, top; /* `top` is just past it */

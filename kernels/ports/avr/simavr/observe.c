@@ -1,8 +1,9 @@
-/* observe FIRMWARE.elf RUN.txt [--costs]
+/* observe FIRMWARE.elf RUN.txt [--costs | --unwatched]
  *
  * Runs firmware under simavr, which it only watches, and prints a line for each probe that is
  * passed. Columns are separated by tabs: the cycle, the cycles so far that were neither a task's
  * work nor sleep, and the probe's words. Cycles count from when the firmware starts its clock.
+ * --costs adds cost points and sleep; --unwatched prints nothing, and is for timing simavr alone.
  * The status is 1 if the firmware has reported a fault, and 3 if the run could not be finished. */
 #include "kernels/ports/avr/simavr/image.h"
 
@@ -14,6 +15,9 @@
 #include <string.h>
 
 enum { TCCR1B = 0x81, REGISTERS = 32, MOST_NAMES = 256, LONGEST_BOOT = 10 * 1000 * 1000 };
+
+/* The cycles that work.S takes beyond those that it is asked for. */
+enum { WORK_OVERHEAD = 18 };
 
 /* Between `out SPH, r` and `out SPL, r`, the stack pointer is half old and half new. */
 enum { OUT_MASK = 0xfe0f, OUT_SPH = 0xbe0e, OUT_SPL = 0xbe0d, SLEEP = 0x9588 };
@@ -136,6 +140,13 @@ static void watch_stack(observer *self, size_t word)
 }
 
 /* One instruction, or one stretch of sleep. simavr does both at once for `sleep` itself. */
+static void advance(avr_t *avr)
+{
+    int state = avr_run(avr);
+    if (state != cpu_Running && state != cpu_Sleeping)
+        fail("firmware", "it has crashed");
+}
+
 static void step(observer *self)
 {
     avr_t *avr = self->avr;
@@ -147,11 +158,10 @@ static void step(observer *self)
         pass_probe(self, self->firmware.probes[word]);
     if (falls_asleep && self->shows_costs)
         print(self, "sleep");
-    int state = avr_run(avr);
-    if (state != cpu_Running && state != cpu_Sleeping)
-        fail("firmware", "it has crashed");
-    if (self->origin && awake && !falls_asleep && self->firmware.kinds[word] != CODE_WORK)
-        self->overhead += avr->cycle - before;
+    advance(avr);
+    code_kind kind = self->firmware.kinds[word];
+    if (self->origin && awake && !falls_asleep && kind != CODE_WORK)
+        self->overhead += kind == CODE_WORK_BEGINS ? WORK_OVERHEAD : avr->cycle - before;
     watch_stack(self, word);
 }
 
@@ -186,10 +196,16 @@ int main(int count, char **words)
 {
     static observer self;
     self.shows_costs = count == 4 && strcmp(words[3], "--costs") == 0;
-    if (count != 3 + self.shows_costs)
-        fail("usage", "observe FIRMWARE.elf RUN.txt [--costs]");
+    bool unwatched = count == 4 && strcmp(words[3], "--unwatched") == 0;
+    if (count != 3 + (self.shows_costs || unwatched))
+        fail("usage", "observe FIRMWARE.elf RUN.txt [--costs | --unwatched]");
     read_run(&self, words[2]);
     load(&self, words[1]);
+    if (unwatched) {
+        while (self.avr->cycle < self.length)
+            advance(self.avr);
+        return 0;
+    }
     while (!self.avr->data[TCCR1B]) {
         if (self.avr->cycle > LONGEST_BOOT)
             fail(words[1], "it never starts its clock");
