@@ -39,7 +39,7 @@ static struct {
 
 static void add_region(uintptr_t start, uintptr_t end, bool variables)
 {
-    if (start >= end)
+    if (start == 0 || start >= end)
         return;
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers. */
     region added = {(char *)start, end - start, NULL};
