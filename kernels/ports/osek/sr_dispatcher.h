@@ -23,7 +23,6 @@ typedef enum {
 
 /* The application defines this. After any fault, reads may differ from the model's. */
 void sr_fault(sr_fault_kind kind);
-void sr_protocol_fault(void);
 
 /* A port with `every` N belongs to its task's jobs 1, 1 + N, 1 + 2N and so on. */
 typedef struct {
