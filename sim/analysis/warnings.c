@@ -3,7 +3,7 @@
 #include "sim/analysis/links.h"
 #include "sim/analysis/network.h"
 #include "sim/base/text.h"
-#include "sim/model/keys/times.h"
+#include "sim/model/clock.h"
 
 #include <inttypes.h>
 #include <tickwise/sizing.h>
@@ -93,7 +93,7 @@ static void warn_of_order(const tw_plan *plan, size_t index, size_t reader,
     const char *reading = model->tasks[link->task].name;
     const char *writing = model->tasks[signal->writer].name;
     tw_duration_text response =
-        tw_duration(tw_cycles_to_ns(tw_task_ecu(model, signal->writer), tw_time_to_publish(shape)));
+        tw_cycles_text(tw_task_ecu(model, signal->writer), tw_time_to_publish(shape));
 
     if (link->task == signal->writer)
         tw_warning(diagnostics, link->place,

@@ -1,3 +1,4 @@
+/* Runs the system's compiler, in a folder that lasts for the call. */
 #include "sim/base/library.h"
 
 #include "sim/base/location.h"

@@ -1,7 +1,6 @@
 #include "sim/check/budgets.h"
 
 #include "sim/model/clock.h"
-#include "sim/model/keys/times.h"
 #include "sim/plan/servers.h"
 
 /* Times are in cycles. */

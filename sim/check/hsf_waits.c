@@ -1,6 +1,5 @@
 #include "sim/check/hsf_waits.h"
 
-#include "sim/base/text.h"
 #include "sim/check/deadlock.h"
 #include "sim/model/dialects/hsf.h"
 

@@ -1,6 +1,5 @@
 #include "sim/cli/charts.h"
 
-#include "sim/base/output.h"
 #include "sim/sweep/file.h"
 #include "viz/chart/curves.h"
 

@@ -1,3 +1,4 @@
+/* Finds the command that the first word names, and runs it. */
 #include "sim/base/text.h"
 #include "sim/cli/help/help.h"
 #include "sim/cli/invocation.h"

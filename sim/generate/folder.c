@@ -8,10 +8,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+tw_file *tw_file_make(tw_arena *arena)
+{
+    tw_file *file = TW_NEW(arena, tw_file, 1);
+    *file = (tw_file){.arena = arena, .text = TW_NEW(arena, char, 1)};
+    return file;
+}
+
 tw_file *tw_folder_add(tw_folder *folder, const char *name)
 {
-    tw_file *file = TW_NEW(folder->arena, tw_file, 1);
-    *file = (tw_file){.arena = folder->arena, .name = name, .text = TW_NEW(folder->arena, char, 1)};
+    tw_file *file = tw_file_make(folder->arena);
+    file->name = name;
     return *TW_APPEND(folder->arena, folder->files, folder->file_count) = file;
 }
 

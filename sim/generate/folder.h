@@ -24,6 +24,9 @@ typedef struct {
     size_t file_count;
 } tw_folder;
 
+/* An empty text that belongs to no folder, for a part of a file. */
+tw_file *tw_file_make(tw_arena *arena);
+
 tw_file *tw_folder_add(tw_folder *folder, const char *name);
 
 __attribute__((format(printf, 2, 3))) void tw_file_print(tw_file *file, const char *format, ...);

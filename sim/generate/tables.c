@@ -235,10 +235,10 @@ static void print_array(tw_tables *tables, named_array array, tw_file *declarati
 
 void tw_tables_print(tw_tables *tables, tw_file *file)
 {
-    tw_file definitions = {.arena = file->arena, .text = TW_NEW(file->arena, char, 1)};
+    tw_file *definitions = tw_file_make(file->arena);
     while (tables->begun < tables->array_count)
-        print_array(tables, tables->arrays[tables->begun++], file, &definitions);
+        print_array(tables, tables->arrays[tables->begun++], file, definitions);
     for (size_t i = 0; i < tables->external_count; i++)
         tw_file_print(file, "%s\n", tables->externals[i]);
-    tw_file_print(file, "%s", definitions.text);
+    tw_file_print(file, "%s", definitions->text);
 }

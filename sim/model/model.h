@@ -218,7 +218,7 @@ typedef struct {
     const char **files; /* those that it names, such as a cost table of the user's */
     size_t file_count;
     uint64_t duration_ns;
-    bool open_ended; /* the scenario has no duration of its own */
+    bool open_ended;           /* the scenario has no duration of its own */
     tw_protocol_name protocol; /* for signals that name none */
     bool expects[TW_VIOLATION_KINDS];
 
@@ -293,6 +293,14 @@ static inline tw_policy tw_task_policy(const tw_model *model, size_t task)
     size_t server = model->tasks[task].server;
     return server == TW_NONE ? tw_task_ecu(model, task)->scheduler
                              : model->servers[server].scheduler;
+}
+
+static inline bool tw_task_locks(const tw_model_task *task, size_t resource)
+{
+    for (size_t i = 0; i < task->step_count; i++)
+        if (task->steps[i].kind == TW_STEP_LOCK && task->steps[i].object == resource)
+            return true;
+    return false;
 }
 
 /* The task's core as a trace numbers it. */

@@ -1,5 +1,5 @@
 /* The tables by which a core releases its routines: timers, or the dispatcher's rows. */
-#include "sim/base/text.h"
+#include "sim/model/clock.h"
 #include "sim/system/builder.h"
 #include "sim/system/dispatch_table.h"
 
@@ -13,7 +13,7 @@ static bool refuse_table(const tw_system_core *core, tw_table_shape shape)
                     "the dispatcher's table would have %s entries, with a row every %s, and the "
                     "limit is %d; give the periods and offsets a larger common divisor, or use "
                     "'activation: alarms'",
-                    size, tw_duration(tw_cycles_to_ns(ecu, shape.period)).text, LARGEST_TABLE);
+                    size, tw_cycles_text(ecu, shape.period).text, LARGEST_TABLE);
 }
 
 bool tw_build_releases(tw_system_core *core, tw_release_config *config)

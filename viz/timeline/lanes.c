@@ -1,3 +1,4 @@
+/* Which lanes a timeline has, in what order, and which of them a filter keeps. */
 #include "viz/timeline/lane.h"
 
 #include <stdlib.h>

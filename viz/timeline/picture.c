@@ -5,8 +5,6 @@
 #include "viz/timeline/paint.h"
 #include "viz/timeline/scale.h"
 
-#include <inttypes.h>
-
 enum { LEAST_NAME_WIDTH = 8 };
 
 size_t tw_name_width(tw_lanes lanes, size_t width, bool utf8)

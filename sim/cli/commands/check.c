@@ -3,7 +3,6 @@
 #include "sim/base/folder.h"
 #include "sim/base/location.h"
 #include "sim/base/output.h"
-#include "sim/base/pool.h"
 #include "sim/base/text.h"
 #include "sim/cli/reports/junit.h"
 #include "sim/cli/reports/violation.h"

@@ -1,3 +1,4 @@
+/* The commands, and the options that they share. */
 #include "sim/cli/command.h"
 
 extern const tw_command tw_command_run, tw_command_check, tw_command_list;

@@ -1,3 +1,4 @@
+/* `analyze --json`. docs/analysis.md gives its keys, which programs rely on. */
 #include "sim/analysis/hsf.h"
 #include "sim/analysis/links.h"
 #include "sim/analysis/memory.h"

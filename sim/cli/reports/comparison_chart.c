@@ -1,3 +1,4 @@
+/* The chart of `compare`: a panel for each measure, and in it a bar for each row. */
 #include "sim/cli/reports/comparison.h"
 #include "viz/chart/bars.h"
 

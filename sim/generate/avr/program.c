@@ -172,18 +172,18 @@ static bool print_program(tw_system *system, tw_file *file)
     tw_file_print(file, "\n");
 
     tw_tables tables = {&layouts, TW_AVR_LARGEST_WORD, .largest_time = TW_AVR_LARGEST_TIME};
-    tw_file code = {.arena = system->arena, .text = TW_NEW(system->arena, char, 1)};
-    size_t arrivals = print_arrivals(system, &code);
+    tw_file *code = tw_file_make(system->arena);
+    size_t arrivals = print_arrivals(system, code);
     if (arrivals == TW_NONE)
         return false;
-    print_workload(model, &code);
-    print_start(system, &tables, arrivals, &code);
+    print_workload(model, code);
+    print_start(system, &tables, arrivals, code);
     size_t nested = kernel->nested_jobs ? kernel->nested_jobs(system->plan) : 0;
-    print_main(system, nested, &tables, &code);
+    print_main(system, nested, &tables, code);
     tw_tables_print(&tables, file);
     size_t stack = kernel->avr_stack + (nested ? nested - 1 : 0) * kernel->avr_preempted_stack +
                    tables.nesting * NESTED_STEP_BYTES;
-    tw_file_print(file, "\n#ifndef STACK\n#define STACK %zu\n#endif\n%s", stack, code.text);
+    tw_file_print(file, "\n#ifndef STACK\n#define STACK %zu\n#endif\n%s", stack, code->text);
     return !tables.obstacle || tw_error(system->diagnostics, (tw_place){.file = model->path},
                                         "this cannot run on the ATmega1280: %s", tables.obstacle);
 }

@@ -1,11 +1,11 @@
 #include "sim/generate/osek/design.h"
 
 #include "sim/base/text.h"
+#include "sim/model/clock.h"
 #include "sim/model/dialect.h"
 #include "sim/model/releases.h"
 #include "sim/system/dispatch_table.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 /* The table is one object, and a chip with 16-bit addresses has none larger. */
@@ -95,8 +95,7 @@ static bool make_table(tw_osek_design *design, tw_diagnostics *diagnostics)
                         "limit is %d; give the periods and offsets a larger common divisor, or the "
                         "periods a smaller common multiple",
                         tw_table_size_text(design->arena, bytes),
-                        tw_duration(tw_cycles_to_ns(model->ecus, shape.period)).text,
-                        LARGEST_TABLE_BYTES);
+                        tw_cycles_text(model->ecus, shape.period).text, LARGEST_TABLE_BYTES);
     design->table = tw_fill_table(design->arena, routines, model->task_count, shape);
     return true;
 }

@@ -71,7 +71,7 @@ const char *tw_osek_initial(tw_arena *arena, const tw_model_signal *signal)
     const tw_value_type *type = signal->type;
     if (is_scalar(signal))
         return literal(arena, type, signal->initial);
-    tw_file *list = tw_folder_add(&(tw_folder){.arena = arena}, "");
+    tw_file *list = tw_file_make(arena);
     for (size_t i = 0; i < signal->size / type->size; i++)
         tw_file_print(list, "%s%s",
                       i == 0       ? ""

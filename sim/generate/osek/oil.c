@@ -6,12 +6,9 @@
 
 static bool needs_resource(const tw_model *model, size_t index, size_t resource)
 {
-    const tw_model_task *task = &model->tasks[index];
-    for (size_t i = 0; i < task->step_count; i++)
-        if (task->steps[i].kind == TW_STEP_LOCK && task->steps[i].object == resource)
-            return true;
-    return model->resources[resource].has_ceiling &&
-           model->resources[resource].ceiling_task == index;
+    const tw_model_resource *wanted = &model->resources[resource];
+    return tw_task_locks(&model->tasks[index], resource) ||
+           (wanted->has_ceiling && wanted->ceiling_task == index);
 }
 
 static bool all_preemptible(const tw_model *model)

@@ -81,10 +81,9 @@ static void write_group(skeleton *self, const tw_model_step *first, const tw_mod
 static void write_skeleton(const tw_osek_design *design, size_t index, tw_file *file)
 {
     const tw_model_task *task = &design->model->tasks[index];
-    tw_folder parts = {.arena = design->arena};
     skeleton self = {design, index, design->first_ports[index],
-                     .declarations = tw_folder_add(&parts, ""),
-                     .statements = tw_folder_add(&parts, "")};
+                     .declarations = tw_file_make(design->arena),
+                     .statements = tw_file_make(design->arena)};
     for (size_t first = 0, end = 0; first < task->step_count; first = end) {
         while (end < task->step_count && task->steps[end].runnable == task->steps[first].runnable)
             end++;

@@ -1,6 +1,6 @@
 /* sr_tables.c: the constant tables, the buffers, and the tasks' entries. */
-#include "sim/base/text.h"
 #include "sim/generate/osek/design.h"
+#include "sim/model/clock.h"
 
 #include <inttypes.h>
 
@@ -97,7 +97,7 @@ static void write_rows(const tw_osek_design *design, tw_file *file)
     tw_file_print(file, "const sr_task_id sr_table[SR_TABLE_SIZE] = {\n");
     for (size_t entry = 0, row = 0; entry < table->size; entry++, row++) {
         tw_file_print(file, "    /* %s */",
-                      tw_duration(tw_cycles_to_ns(design->model->ecus, row * table->period)).text);
+                      tw_cycles_text(design->model->ecus, row * table->period).text);
         for (; table->rows[entry] != TW_NOBODY; entry++)
             tw_file_print(file, " id_%s,", design->tasks[table->rows[entry]]);
         tw_file_print(file, " SR_TASK_COUNT,\n");

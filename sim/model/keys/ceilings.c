@@ -12,14 +12,6 @@ typedef struct {
     bool between_servers;
 } ceiling;
 
-bool tw_task_locks(const tw_model_task *task, size_t resource)
-{
-    for (size_t i = 0; i < task->step_count; i++)
-        if (task->steps[i].kind == TW_STEP_LOCK && task->steps[i].object == resource)
-            return true;
-    return false;
-}
-
 static void find_users(ceiling *given)
 {
     const tw_model *model = given->loader->model;

@@ -1,3 +1,4 @@
+/* The key `ecus`, or the one ECU that the top-level keys make. */
 #include "sim/model/dialect.h"
 
 static const tw_words ecu_keys = TW_WORDS("name", "kernel", "cpu", "cores", "activation",

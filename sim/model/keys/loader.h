@@ -74,9 +74,6 @@ void tw_read_work(tw_loader *loader, const tw_node *best, const tw_node *worst,
  * map if it has any. */
 void tw_read_call(tw_loader *loader, const tw_node *map, const tw_node *name, tw_model_step *step);
 
-/* Whether a step of the task's body locks the resource. */
-bool tw_task_locks(const tw_model_task *task, size_t resource);
-
 /* Whether the task's kernel has services by which a function waits. */
 bool tw_functions_can_wait(const tw_model *model, size_t task);
 

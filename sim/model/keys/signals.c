@@ -1,3 +1,4 @@
+/* The key `signals`: writers, readers and their delays. */
 #include "sim/model/dialect.h"
 
 /* Gives the task or runnable that the node names a port of the signal. NULL after an error. */

@@ -1,3 +1,4 @@
+/* Turns the tree back into YAML, as traces and saved scenarios hold it. */
 #include "sim/model/yaml/document.h"
 
 #include <stdlib.h>
