@@ -218,6 +218,9 @@ typedef struct {
     const char **files; /* those that it names, such as a cost table of the user's */
     size_t file_count;
     uint64_t duration_ns;
+    /* Zero unless that is the default: a duration in which delays and chains fill and then run for
+     * a hyperperiod, and the longest that a default may have. */
+    uint64_t filled_ns, longest_default_ns;
     bool open_ended;           /* the scenario has no duration of its own */
     tw_protocol_name protocol; /* for signals that name none */
     bool expects[TW_VIOLATION_KINDS];

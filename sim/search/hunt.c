@@ -131,10 +131,30 @@ static tw_status status_of(const tw_model *model, const tw_hunt *hunt)
     return failed ? TW_FAIL : TW_PASS;
 }
 
+/* A backlog can grow for many hyperperiods before it passes a deadline or loses an activation. */
+static bool may_fall_behind(const tw_plan *plan)
+{
+    for (size_t i = 0; plan->analyzed && i < plan->model->task_count; i++) {
+        const tw_model_task *task = &plan->model->tasks[i];
+        if (task->release != TW_LISTED && task->deadline > task->period && task->activations > 1 &&
+            plan->tasks[i].response == TW_NEVER)
+            return true;
+    }
+    return false;
+}
+
+uint64_t tw_hunt_duration(const tw_plan *plan)
+{
+    const tw_model *model = plan->model;
+    return tw_max(model->duration_ns,
+                  may_fall_behind(plan) ? model->longest_default_ns : model->filled_ns);
+}
+
 tw_hunt *tw_hunt_for_failure(tw_arena *arena, const tw_bench *bench, uint64_t runs)
 {
-    const tw_model *model = bench->plan->model;
+    tw_model *model = tw_variant_of(arena, bench->plan->model);
     tw_hunt *hunt = TW_NEW(arena, tw_hunt, 1);
+    hunt->duration_ns = model->duration_ns = tw_hunt_duration(bench->plan);
     hunter self = {arena, bench, model, hunt, tw_steering_make(arena, model), .dice = model->seed};
     run_until(&self, 1);
     uint64_t affordable = tw_default_runs(DEFAULT_JOBS / (self.effort + 1));

@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     /* TW_FAIL also if an expected violation did not occur. */
     tw_status status;
+    uint64_t duration_ns; /* of each run */
     uint64_t runs, runs_by_phase[TW_PHASES];
     uint64_t corners; /* how many there are, tried or not */
     uint64_t jobs, reads, violations[TW_VIOLATION_KINDS];
@@ -34,6 +35,9 @@ static inline uint64_t tw_default_runs(uint64_t affordable)
     enum { FEWEST = 20, MOST = 500 };
     return tw_max(FEWEST, tw_min(MOST, affordable));
 }
+
+/* The scenario's duration; or more, if that is a default which could hide a failure. */
+uint64_t tw_hunt_duration(const tw_plan *plan);
 
 /* `runs` is the most to make. With 0 it follows from the length of the first. */
 tw_hunt *tw_hunt_for_failure(tw_arena *arena, const tw_bench *bench, uint64_t runs);

@@ -49,6 +49,25 @@ class Search(Checking):
         for seed in range(1, 6):
             self.finds(scenario, "torn", "--seed", seed)
 
+    def test_the_default_duration_hides_nothing(self):
+        tasks = [{"name": "w", "period": 10, "wcet": 2}, {"name": "r", "period": 10, "wcet": 1}]
+
+        def delayed(delay):
+            return {"tasks": tasks, "signals": [
+                {"name": "x", "writer": "w", "readers": [{"task": "r", "delay": delay}]}]}
+
+        # A change just after the sample at 0 is sampled at 10, read at 22, and takes effect at 23.
+        chain = {**delayed(1), "chains": [{"name": "c", "path": ["w", "x", "r"], "max_reaction": 22}]}
+        backlog = {"tasks": [{"name": "a", "period": 10, "wcet": 10.1, "deadline": 35}]}
+        for scenario, kind in (chain, "latency"), (backlog, "deadline"):
+            with self.subTest(kind):
+                path = self.scenario({"unit": "ms", **scenario})
+                self.assertIn("default duration of 20 ms", self.tickwise("run", path).stderr)
+                self.assertEqual(self.check(path, status=1)["failure"]["kind"], kind)
+        self.assertEqual(self.check({"unit": "ms", **delayed(5)})["reads"], 6)
+        self.check({"unit": "ms", "duration": 20, **backlog})
+        self.assertEqual(self.tickwise("run", self.scenario({"unit": "ms", **delayed(1)})).stderr, "")
+
     def test_sporadic_arrivals_are_searched(self):
         _, saved = self.finds({"unit": "ms", "duration": 40, "tasks": [
             {"name": "burst", "min_gap": 5, "max_gap": 500, "wcet": 3},

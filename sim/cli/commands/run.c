@@ -4,6 +4,7 @@
 #include "sim/cli/reports/words.h"
 #include "sim/cli/scenario.h"
 #include "sim/cli/simulate.h"
+#include "sim/search/hunt.h"
 
 static void print_verdict(tw_arena *arena, const tw_result *result)
 {
@@ -31,6 +32,16 @@ static void report(const tw_invocation *invocation, const tw_plan *plan, const t
     print_verdict(arena, result);
 }
 
+static void warn_if_short(const tw_plan *plan, tw_diagnostics *diagnostics)
+{
+    uint64_t needed = tw_hunt_duration(plan);
+    if (needed > plan->model->duration_ns)
+        tw_warning(diagnostics, (tw_place){.file = plan->model->path},
+                   "the default duration of %s may end before delays and chains have filled, or a "
+                   "backlog has grown; set 'duration' to %s, as `check` does",
+                   tw_duration(plan->model->duration_ns).text, tw_duration(needed).text);
+}
+
 static tw_status run(tw_invocation *invocation)
 {
     const char *trace_path = tw_option_value(invocation, "output");
@@ -44,6 +55,7 @@ static tw_status run(tw_invocation *invocation)
     const tw_plan *plan = tw_plan_of_operands(invocation);
     if (!plan)
         return TW_BAD_INPUT;
+    warn_if_short(plan, invocation->diagnostics);
 
     const tw_result *result = NULL;
     tw_status status = tw_simulate(invocation, plan, trace_path, &result);

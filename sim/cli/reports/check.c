@@ -61,7 +61,7 @@ const char *tw_check_failure_message(tw_arena *arena, const tw_checked *checked)
                      kinds(arena, checked, true, false));
 }
 
-static void say_runs(lines *report, const tw_model *model, const tw_hunt *hunt)
+static void say_runs(lines *report, const tw_hunt *hunt)
 {
     tw_arena *arena = report->arena;
     const uint64_t *runs = hunt->runs_by_phase;
@@ -72,7 +72,7 @@ static void say_runs(lines *report, const tw_model *model, const tw_hunt *hunt)
             runs[TW_PHASE_CORNER], tw_counted(arena, hunt->corners, "corner"),
             runs[TW_PHASE_RANDOM], runs[TW_PHASE_STEERED]);
     say(report, 1, "%s of %s%s: %s; %s.", tw_counted(arena, hunt->runs, "run"),
-        tw_duration(model->duration_ns).text, phases, tw_counted(arena, hunt->jobs, "job"),
+        tw_duration(hunt->duration_ns).text, phases, tw_counted(arena, hunt->jobs, "job"),
         tw_reads_checked(arena, hunt->reads));
 }
 
@@ -115,7 +115,7 @@ static void say_pass(lines *report, const tw_checked *checked)
     const tw_model *model = checked->plan->model;
     const char *expected = kinds(report->arena, checked, true, true);
     const char *others = kinds(report->arena, checked, false, true);
-    say_runs(report, model, checked->hunt);
+    say_runs(report, checked->hunt);
     if (*expected) {
         say(report, 1, "Failed as it is meant to: %s%s%s.", expected, *others ? "; and then " : "",
             others);
@@ -154,7 +154,7 @@ const char *tw_check_text(tw_arena *arena, const tw_checked *checked)
     if (checked->replay)
         say_replay(&report, checked);
     else if (checked->status == TW_FAIL)
-        say_runs(&report, checked->plan->model, checked->hunt);
+        say_runs(&report, checked->hunt);
     return report.text;
 }
 

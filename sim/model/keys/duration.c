@@ -89,6 +89,46 @@ static extent measure(tw_arena *arena, const tw_model *model)
     return whole;
 }
 
+/* The longest time that `count` releases of a task take; 0 if they need not come. */
+static uint64_t periods_ns(const tw_model *model, size_t index, uint64_t count)
+{
+    const tw_model_task *task = &model->tasks[index];
+    uint64_t gap = task->release == TW_LISTED ? 0 : tw_max(task->period, task->max_gap);
+    return tw_multiply(tw_cycles_to_ns(&model->ecus[task->ecu], gap), count);
+}
+
+static uint64_t instances_ns(const tw_model *model, const tw_model_signal *signal, uint64_t count)
+{
+    return periods_ns(model, signal->writer, tw_multiply(count, signal->writer_every));
+}
+
+/* At each hop, data waits for the writer's release, and then for its job or for the delay. */
+static uint64_t chain_ns(const tw_model *model, const tw_model_chain *chain)
+{
+    uint64_t sum = 0;
+    size_t last = 0;
+    for (const tw_chain_hop *hop = chain->hops; hop < chain->hops + chain->hop_count; hop++) {
+        const tw_model_signal *signal = &model->signals[hop->signal];
+        const tw_model_reader *reader = &signal->readers[hop->reader];
+        sum = tw_add(sum, instances_ns(model, signal, 1 + tw_max(reader->delay, 1)));
+        last = reader->task;
+    }
+    return tw_add(sum, periods_ns(model, last, 1));
+}
+
+/* Until then, reads get initial values, and chains have not shown their latency. */
+static uint64_t time_to_fill(const tw_model *model)
+{
+    uint64_t longest = 0;
+    for (const tw_model_signal *signal = model->signals;
+         signal < model->signals + model->signal_count; signal++)
+        for (size_t i = 0; i < signal->reader_count; i++)
+            longest = tw_max(longest, instances_ns(model, signal, signal->readers[i].delay));
+    for (size_t i = 0; i < model->chain_count; i++)
+        longest = tw_max(longest, chain_ns(model, &model->chains[i]));
+    return longest;
+}
+
 static uint64_t keep_first_digit(uint64_t value)
 {
     uint64_t scale = 1;
@@ -115,6 +155,17 @@ static uint64_t count_events(const tw_model *model, extent whole, uint64_t durat
     return whole.rate ? duration / tw_max(tw_saturate(TW_NEVER / whole.rate), 1) : 0;
 }
 
+static void set_longer_durations(tw_model *model, extent whole, uint64_t affordable)
+{
+    if (!whole.rate)
+        return;
+    model->longest_default_ns =
+        tw_min(tw_add(whole.last_offset, keep_first_digit(affordable)), longest_run(model));
+    model->filled_ns =
+        tw_min(tw_add(whole.last_offset, tw_add(time_to_fill(model), whole.hyperperiod)),
+               model->longest_default_ns);
+}
+
 static uint64_t default_duration(tw_loader *loader)
 {
     if (loader->model->untimed)
@@ -123,6 +174,7 @@ static uint64_t default_duration(tw_loader *loader)
     uint64_t wanted = tw_multiply(whole.hyperperiod, 2), affordable = TW_NEVER;
     if (whole.rate)
         affordable = tw_max(tw_saturate((tw_wide)MOST_RELEASES * TW_NEVER / whole.rate), 1);
+    set_longer_durations(loader->model, whole, affordable);
     uint64_t span = wanted <= affordable ? wanted : keep_first_digit(affordable);
     uint64_t duration = tw_min(tw_max(tw_add(whole.last_offset, span), whole.last_listed),
                                longest_run(loader->model));
