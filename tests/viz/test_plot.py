@@ -117,6 +117,11 @@ class Plot(harness.Case):
         self.tickwise("plot", self.trace, "-o", "|`touch pwned`'.png")
         self.assertFalse((self.folder / "pwned").exists())
 
+    def test_the_end_of_a_cdata_section_leaves_the_svg_well_formed(self):
+        self.simulate(hostile_system(["a[b[0]]>c", "d"]))
+        self.plot("--kind", "gantt")
+        self.assertIn("a[b[0]]>c", [text.replace("\u2060", "") for text in self.texts])
+
     def test_without_gnuplot(self):
         self.simulate(PAIR)
         chart = self.write("chart.svg", "earlier")

@@ -28,8 +28,8 @@ static void write_text(const writer *self, const char *text, size_t columns, boo
             fputc(byte, self->out);
         else
             fprintf(self->out, "\\%04o", byte);
-        /* The SVG terminal passes "&#x" on as markup. A word joiner parts it, and is not seen. */
-        if (byte == '&' && at[1] == '#')
+        /* The SVG terminal passes these on as markup. A word joiner parts them, and is not seen. */
+        if (strncmp(at, "&#", 2) == 0 || strncmp(at, "]]>", 3) == 0)
             fputs("\u2060", self->out);
     }
     fputc('"', self->out);
