@@ -80,6 +80,10 @@ class Installed(Case):
         self.assertTrue((self.folder / "installed/kernels/ports/avr/context.S").exists())
         output("diff", "-r", "installed", "built", cwd=self.folder)
 
+    def test_a_generated_osek_application_runs(self):
+        self.tickwise("generate", self.examples / "functions/servo.yaml", "--target", "osek", "-o", "app")
+        self.passes("app/app.yaml")
+
     def test_headers_and_docs_are_whole(self):
         output("diff", "-r", ROOT / "include/tickwise", self.place("includedir") / "tickwise")
         output("diff", "-r", ROOT / "docs", self.place("datadir") / "doc/tickwise/docs")
