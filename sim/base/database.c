@@ -16,6 +16,17 @@ int tw_database_open(const char *path, int flags, sqlite3 **database)
     return status;
 }
 
+bool tw_database_is_cut(sqlite3 *database)
+{
+    sqlite3_stmt *statement = NULL;
+    sqlite3_prepare_v2(database, "PRAGMA page_size", -1, &statement, NULL);
+    int page = sqlite3_step(statement) == SQLITE_ROW ? sqlite3_column_int(statement, 0) : 0;
+    sqlite3_finalize(statement);
+    struct stat status;
+    return page > 0 && stat(sqlite3_db_filename(database, "main"), &status) == 0 &&
+           status.st_size % page != 0;
+}
+
 void tw_database_close(sqlite3 *database)
 {
     sqlite3_stmt *statement;

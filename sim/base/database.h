@@ -22,6 +22,9 @@ static inline bool tw_is_database(const char *path)
     return tw_database_application(path) != TW_NEVER;
 }
 
+/* Whether the file ends within a page. SQLite itself notices only the loss of whole pages. */
+bool tw_database_is_cut(sqlite3 *database);
+
 /* Finalizes its statements too. */
 void tw_database_close(sqlite3 *database);
 

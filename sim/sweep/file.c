@@ -72,12 +72,16 @@ static void check_format(tw_sweep_file *file, bool may_be_empty)
     bool foreign = file->failed
                        ? sqlite3_errcode(file->store.database) == SQLITE_NOTADB
                        : application != TW_SWEEP_APPLICATION && !(may_be_empty && is_empty(file));
+    bool cut = !file->failed && tw_database_is_cut(file->store.database);
     execute(file, "COMMIT");
     if (foreign)
         refuse(file, may_be_empty ? "it exists and is not a sweep; choose another name for -o"
                                   : "not a sweep; `tickwise sweep` writes one");
     else if (format > TW_SWEEP_FORMAT)
         refuse(file, "the sweep has a newer format than this Tickwise reads; upgrade");
+    else if (cut)
+        refuse(file,
+               "the sweep is damaged (its end is missing); copy it again, or start a new one");
 }
 
 tw_sweep_file *tw_sweep_open(tw_arena *arena, const char *path, bool may_create,

@@ -150,6 +150,12 @@ class Sweep(harness.Case):
             self.assertIn(words, self.tickwise("sweep", *arguments, status=2).stderr)
         self.assertEqual(list(self.folder.iterdir()), [])
 
+    def test_a_file_that_lacks_its_end_is_refused_by_name(self):
+        self.tickwise("sweep", "--samples", 2, "--vary", "load=0.5,0.6", "--no-run", "-o", "whole.db")
+        self.write("cut.db", (self.folder / "whole.db").read_bytes()[:-100])
+        for command in "plot cut.db -o chart.svg", "export cut.db -o rows.csv", "sweep --merge cut.db":
+            self.assertIn("cut.db: the sweep is damaged", self.tickwise(*command.split(), status=2).stderr)
+
     def test_other_files_are_left_alone(self):
         self.simulate(PAIR)
         for path in [self.trace, self.scenario(PAIR)]:

@@ -5,7 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static void note_damage(tw_trace_file *file)
@@ -95,15 +94,6 @@ static int64_t pragma(tw_trace_file *file, const char *sql)
     return tw_next_row(rows) ? tw_row_signed(rows, 0) : 0;
 }
 
-/* SQLite itself notices only the loss of whole pages. */
-static void check_length(tw_trace_file *file)
-{
-    struct stat status;
-    int64_t length = pragma(file, "PRAGMA page_count") * pragma(file, "PRAGMA page_size");
-    if (stat(file->path, &status) == 0 && status.st_size < length)
-        file->damage = "its end is missing";
-}
-
 static void read_meta(tw_trace_file *file)
 {
     const char *name = tw_trace_meta(file, "name"), *end = tw_trace_meta(file, "end_ns");
@@ -137,7 +127,8 @@ static const char *check_format(tw_trace_file *file)
                          "the trace has format %jd, which is newer than this Tickwise reads (%d); "
                          "upgrade, or run the scenario again",
                          (intmax_t)format, TW_TRACE_FORMAT);
-    check_length(file);
+    if (tw_database_is_cut(file->database))
+        file->damage = "its end is missing";
     read_meta(file);
     return NULL;
 }
