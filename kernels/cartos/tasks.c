@@ -1,5 +1,6 @@
 /* The life of a task: from suspended to ready, through its waits, and back. */
 #include "kernels/cartos/kernel.h"
+#include "kernels/common/workload.h"
 
 static const tw_cost_point activating = {"cartos.activate_task", TW_COST_SERVICE, {0}};
 static const tw_cost_point terminating = {"cartos.terminate_task", TW_COST_SWITCH, {0}};
@@ -42,6 +43,7 @@ void tw_cartos_run_job(void *kernel)
 
 void tw_cartos_terminate_task(void)
 {
+    TW_OBSERVE(tw_workload_function_ends());
     tw_cartos *os = tw_cartos_enter();
     TW_CHARGE(cutting);
     tw_routine rest = *tw_cartos_routine(os, os->current);

@@ -17,4 +17,7 @@ void tw_workload_received(const tw_job *job, const tw_step *step);
 /* How long after its release the job that was just admitted becomes ready. */
 tw_time tw_workload_jitter(const tw_routine *routine);
 
+/* Under TW_OBSERVE: the user's function that the task is in, if any, ends without a return. */
+void tw_workload_function_ends(void);
+
 #endif

@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* The program exports its built-in protocols and kernels. A file that has the same names must get
+/* The program found its built-in protocols and kernels. A file that has the same names must get
  * its own; AddressSanitizer forbids asking for that. */
 #ifdef TW_SANITIZE_ADDRESS
 enum { OWN_NAMES_FIRST = 0 };
@@ -103,10 +103,10 @@ static int by_name(const void *a, const void *b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-const char **tw_library_exports(tw_arena *arena, const tw_library_image *image, const char *prefix,
-                                size_t *count)
+const char **tw_library_symbols(tw_arena *arena, const tw_library_image *image, tw_symbol_side side,
+                                const char *prefix, size_t *count)
 {
-    const char **exports = NULL;
+    const char **found = NULL;
     *count = 0;
     elf_section symbols, names;
     if (!find_symbols(image, &symbols, &names))
@@ -114,15 +114,16 @@ const char **tw_library_exports(tw_arena *arena, const tw_library_image *image, 
     elf_symbol symbol;
     for (size_t at = 0; at + sizeof symbol <= symbols.sh_size; at += sizeof symbol) {
         memcpy(&symbol, image->bytes + symbols.sh_offset + at, sizeof symbol);
-        if (symbol.st_shndx == SHN_UNDEF || symbol.st_name >= names.sh_size)
+        if ((symbol.st_shndx == SHN_UNDEF) != (side == TW_IMPORTED) ||
+            symbol.st_name >= names.sh_size)
             continue;
         const char *name = (const char *)image->bytes + names.sh_offset + symbol.st_name;
         if (strncmp(name, prefix, strlen(prefix)) == 0)
-            *TW_APPEND(arena, exports, *count) = name;
+            *TW_APPEND(arena, found, *count) = name;
     }
-    if (exports)
-        qsort(exports, *count, sizeof *exports, by_name);
-    return exports;
+    if (found)
+        qsort(found, *count, sizeof *found, by_name);
+    return found;
 }
 
 /* A file that lives in memory, or -1. */

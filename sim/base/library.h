@@ -33,9 +33,11 @@ tw_library_image *tw_library_compile(tw_arena *arena, const tw_compilation *comp
 /* Of a .so file. NULL after an error. */
 tw_library_image *tw_library_read(tw_arena *arena, const char *path, tw_diagnostics *diagnostics);
 
-/* The names with this prefix that the image exports, sorted. */
-const char **tw_library_exports(tw_arena *arena, const tw_library_image *image, const char *prefix,
-                                size_t *count);
+typedef enum { TW_EXPORTED, TW_IMPORTED } tw_symbol_side;
+
+/* The names with this prefix that the image exports or imports, sorted. */
+const char **tw_library_symbols(tw_arena *arena, const tw_library_image *image, tw_symbol_side side,
+                                const char *prefix, size_t *count);
 
 typedef struct {
     void *handle; /* for dlsym() */

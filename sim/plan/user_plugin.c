@@ -122,7 +122,7 @@ bool tw_catalog_load(tw_arena *arena, tw_catalog *catalog, const char *path,
         return false;
     tw_place place = {.file = path};
     size_t count = 0;
-    const char **symbols = tw_library_exports(arena, image, SYMBOL_PREFIX, &count);
+    const char **symbols = tw_library_symbols(arena, image, TW_EXPORTED, SYMBOL_PREFIX, &count);
     if (count == 0)
         return tw_error(diagnostics, place,
                         "there is no plugin in it; end the file with "

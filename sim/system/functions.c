@@ -1,5 +1,6 @@
 #include "sim/system/functions.h"
 
+#include "kernels/common/workload.h"
 #include "sim/cpu/spend.h"
 #include "sim/model/clock.h"
 #include "sim/system/ports.h"
@@ -37,6 +38,17 @@ static tw_user_function *find(void *library, const tw_model_function *wanted,
     return (tw_user_function *)function;
 }
 
+static bool touches_values(tw_arena *arena, void *library)
+{
+    return tw_user_imports(arena, library, "tw_read") ||
+           tw_user_imports(arena, library, "tw_write");
+}
+
+/* What code that touches no value amounts to in zero time, whatever services it calls. */
+static void leave_values_alone(void)
+{
+}
+
 const tw_functions *tw_load_functions(tw_arena *arena, const tw_model *model,
                                       tw_diagnostics *diagnostics)
 {
@@ -49,10 +61,15 @@ const tw_functions *tw_load_functions(tw_arena *arena, const tw_model *model,
         size_t ecu = model->tasks[wanted->task].ecu;
         all->libraries[ecu] = load(model, ecu, diagnostics);
         all->run[i] = find(all->libraries[ecu], wanted, diagnostics);
-        if (all->run[i] && model->components)
-            all->oracle[i] =
-                find(load(model, model->ecu_count + ecu, diagnostics), wanted, diagnostics);
-        if (!all->run[i] || (model->components && !all->oracle[i]))
+        if (!all->run[i])
+            return NULL;
+        if (!model->components)
+            continue;
+        all->oracle[i] =
+            touches_values(arena, all->libraries[ecu])
+                ? find(load(model, model->ecu_count + ecu, diagnostics), wanted, diagnostics)
+                : leave_values_alone;
+        if (!all->oracle[i])
             return NULL;
     }
     return all;
@@ -66,16 +83,13 @@ const void *tw_call_site(tw_system *system, const tw_model_step *source)
     return site;
 }
 
-void tw_step_call(const tw_job *job, const tw_step *step)
+static void end_call(const tw_job *job, const tw_step *step)
 {
     const tw_system_core *core = tw_running_core();
     const tw_system *system = core->system;
     const call_site *site = step->object;
     const tw_model_function *function = &system->model->functions[site->function];
     tw_call *call = &system->calls[function->task];
-    *call = (tw_call){function, job, .allowed = function->timed ? step->cycles : TW_NEVER,
-                      .open = call->open + 1};
-    system->functions->run[site->function]();
     uint64_t length = site->varied ? tw_choose_work(job, site->varied, step->cycles) : step->cycles;
     if (length > call->spent) {
         uint64_t rest = length - call->spent;
@@ -87,6 +101,26 @@ void tw_step_call(const tw_job *job, const tw_step *step)
     if (system->zero_time && function->component != TW_NONE)
         tw_zero_time_reach(system->zero_time, function->component,
                            tw_judge_job_number(system->judge, function->task));
+}
+
+void tw_step_call(const tw_job *job, const tw_step *step)
+{
+    const tw_system *system = tw_running_core()->system;
+    size_t index = ((const call_site *)step->object)->function;
+    const tw_model_function *function = &system->model->functions[index];
+    tw_call *call = &system->calls[function->task];
+    *call = (tw_call){function, job, step, .allowed = function->timed ? step->cycles : TW_NEVER,
+                      .open = call->open + 1};
+    system->functions->run[index]();
+    end_call(job, step);
+}
+
+void tw_workload_function_ends(void)
+{
+    const tw_system_core *core = tw_running_core();
+    const tw_call *call = tw_running_call(core);
+    if (call && !tw_zero_time_calling(core->system->zero_time))
+        end_call(call->job, call->step);
 }
 
 static __attribute__((cold)) void condemn(const tw_system_core *core, const tw_call *call)

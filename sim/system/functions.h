@@ -19,6 +19,7 @@ const tw_functions *tw_load_functions(tw_arena *arena, const tw_model *model,
 typedef struct tw_call {
     const tw_model_function *function;
     const tw_job *job;
+    const tw_step *step;
     uint64_t spent, allowed;
     bool owes_rescheduling;
     size_t open; /* calls that have not returned: a task with threads can be in several */

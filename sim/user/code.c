@@ -159,10 +159,17 @@ static const tw_library_image *image_behind(const void *handle)
                 return built->image;
 }
 
+bool tw_user_imports(tw_arena *arena, void *handle, const char *prefix)
+{
+    size_t count = 0;
+    return tw_library_symbols(arena, image_behind(handle), TW_IMPORTED, prefix, &count) != NULL;
+}
+
 const tw_user_symbol *tw_user_symbols(tw_arena *arena, void *handle, const char *prefix,
                                       size_t *count)
 {
-    const char **names = tw_library_exports(arena, image_behind(handle), prefix, count);
+    const char **names =
+        tw_library_symbols(arena, image_behind(handle), TW_EXPORTED, prefix, count);
     tw_user_symbol *symbols = TW_NEW(arena, tw_user_symbol, *count);
     for (size_t i = 0; i < *count; i++)
         symbols[i] = (tw_user_symbol){names[i] + strlen(prefix), dlsym(handle, names[i])};

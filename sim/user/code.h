@@ -22,6 +22,9 @@ typedef struct {
 const tw_user_symbol *tw_user_symbols(tw_arena *arena, void *handle, const char *prefix,
                                       size_t *count);
 
+/* Whether that code calls a function of Tickwise's whose name starts so. */
+bool tw_user_imports(tw_arena *arena, void *handle, const char *prefix);
+
 bool tw_user_code_is_loaded(void);
 
 /* Gives all variables, and rand(), the state that they had after loading. */

@@ -57,7 +57,7 @@ class Slips(Relay):
                 ('TW_WRITE("in", n);', "not the 'writer'"),
                 ('double d; TW_READ("in", d);', "with 8 bytes, but the signal has 4"),
                 ('TW_WRITE("out", n); tw_work_ns(1); TW_WRITE("out", n);', "again after spending"),
-                ("if (tw_in_oracle()) abort();", "the oracle's copy of relay() in relay (job 1) crashed")):
+                ('TW_READ("in", n); if (tw_in_oracle()) abort();', "the oracle's copy of relay() in relay (job 1) crashed")):
             self.assertIn(words, self.stopped(self.relay(f"void relay(void) {{ int n = 0; {code} }}")))
 
     def test_a_call_on_the_wrong_side_of_a_copy(self):
@@ -66,7 +66,7 @@ class Slips(Relay):
             self.assertIn(words, self.stopped(self.relay(relay={"body": body})))
 
     def test_the_oracle_cannot_meet_other_tasks(self):
-        code = "#include <tickwise/ct.h>\nvoid relay(void) { tw_ct_yield(); }"
+        code = "#include <tickwise/ct.h>\nvoid relay(void) { int x = 0; tw_ct_yield(); TW_WRITE(\"out\", x); }"
         self.assertIn("has no place in zero time", self.stopped(self.relay(code, kernel="ct")))
 
     def test_types_and_initial_values(self):
