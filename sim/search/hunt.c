@@ -74,8 +74,8 @@ static void note_choices(hunter *self, const tw_outcome *first)
 static void run_generation(hunter *self, uint64_t end)
 {
     tw_arena arena = {0};
-    const tw_model *variants[GENERATION];
-    tw_hunt_phase phases[GENERATION];
+    const tw_model *variants[GENERATION] = {0};
+    tw_hunt_phase phases[GENERATION] = {0};
     uint64_t first = self->hunt->runs;
     size_t count = tw_min(end - first, GENERATION);
     for (size_t i = 0; i < count; i++)
