@@ -8,7 +8,7 @@ import resource
 import statistics
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -22,7 +22,8 @@ OVERHEAD_TARGET = 0.05
 
 
 def print_table(headings: list[str], rows: list[list[object]]) -> None:
-    for cells in headings, ["---"] * len(headings), *rows:
+    lines: list[Sequence[object]] = [headings, ["---"] * len(headings), *rows]
+    for cells in lines:
         print("|", " | ".join(map(str, cells)), "|")
     print()
 
