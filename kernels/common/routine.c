@@ -4,6 +4,7 @@
 #include "kernels/common/workload.h"
 
 const tw_cost_point tw_cost_job = {"script.job", TW_COST_SERVICE, {0}};
+const tw_cost_point tw_cost_job_end = {"script.job_end", TW_COST_SERVICE, {0}};
 const tw_cost_point tw_cost_step = {"script.step", TW_COST_SERVICE, {0}};
 const tw_cost_point tw_cost_every = {"script.every", TW_COST_SERVICE, {0}};
 const tw_cost_point tw_cost_write = {"script.write", TW_COST_WRITER, {"bytes", "paced_bytes"}};
@@ -62,6 +63,7 @@ void tw_job_run(const tw_job *job)
     if (routine->starts)
         start_ports(routine);
     tw_job_run_steps(job, routine->steps, routine->step_count);
+    TW_CHARGE(tw_cost_job_end);
     if (routine->finishes)
         finish_ports(routine);
     if (routine->terminates)

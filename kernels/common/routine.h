@@ -66,8 +66,8 @@ struct tw_job {
     void *kernel;
 };
 
-extern const tw_cost_point tw_cost_job, tw_cost_step, tw_cost_every, tw_cost_write, tw_cost_read,
-    tw_cost_ports_start, tw_cost_ports_finish, tw_cost_done_flag;
+extern const tw_cost_point tw_cost_job, tw_cost_job_end, tw_cost_step, tw_cost_every, tw_cost_write,
+    tw_cost_read, tw_cost_ports_start, tw_cost_ports_finish, tw_cost_done_flag;
 
 /* Whether something with `every` belongs to the job that has `earlier` jobs before it. */
 static inline bool tw_is_due(size_t every, tw_time earlier)

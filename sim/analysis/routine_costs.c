@@ -168,7 +168,7 @@ static void add_routine(tw_workload *work, size_t task)
 {
     const tw_model_task *model = &work->model->tasks[task];
     uint64_t per_step = TW_CYCLES(work, tw_cost_step);
-    tw_add_to_job(work, task, 1, TW_CYCLES(work, tw_cost_job));
+    tw_add_to_job(work, task, 1, TW_CYCLES(work, tw_cost_job) + TW_CYCLES(work, tw_cost_job_end));
     ports found = {0};
     for (size_t step = 0; step < model->step_count; step++) {
         /* Every job pays to look at a step, whether it is due or not. */
