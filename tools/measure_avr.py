@@ -43,9 +43,8 @@ def read_costs(table: Path) -> Costs:
     return costs
 
 
-def mismatches(costs: Costs, stretches: list[Stretch]) -> list[str]:
-    """The points to which a new fit gives another cost, at the arguments that they have."""
-    fresh = fit(stretches)
+def mismatches(costs: Costs, fresh: Costs, stretches: list[Stretch]) -> list[str]:
+    """The points to which a fresh fit gives another cost, at the arguments that they have."""
     terms = terms_of(charge for stretch in stretches for charge in stretch.charges)
     excess: Counter[str] = Counter()
     for term, factor in terms.items():

@@ -8,11 +8,11 @@ from pathlib import Path
 from harness import ROOT, SCENARIOS, Case, main
 
 sys.path.insert(0, str(ROOT / "tools"))
-from avr_chip import TABLE, Bench, Failure, cost_points  # noqa: E402
+from avr_chip import HERTZ, TABLE, Bench, Failure, cost_points  # noqa: E402
 from avr_compare import compare, held_out  # noqa: E402
 from avr_systems import MAKERS, PROTOCOLS  # noqa: E402
 from fit_costs import read_marks  # noqa: E402
-from measure_avr import OUT_OF_REACH, mismatches, observe_kernel, read_costs  # noqa: E402
+from measure_avr import OUT_OF_REACH, measure, mismatches, read_costs  # noqa: E402
 
 # Each kernel is compiled once.
 FOLDER = tempfile.TemporaryDirectory()
@@ -133,11 +133,11 @@ class Table(Case):
     costs = read_costs(TABLE)
 
     def test_it_matches_the_code(self):
-        stretches = [stretch for kernel in MAKERS for stretch in observe_kernel(kernel, BENCHES[kernel])]
-        self.assertEqual(mismatches(self.costs, stretches), [], "run tools/measure_avr.py")
+        fresh, stretches = measure(Path(FOLDER.name), "measuring", HERTZ, ())
+        self.assertEqual(mismatches(self.costs, fresh, stretches), [], "run tools/measure_avr.py")
         for key in "ctdbp.writer_activate", "hsf.expire", "ct.send":
-            stale = self.costs | {(key, "base"): self.costs[key, "base"] + 40}
-            self.assertIn(key, mismatches(stale, stretches))
+            stale = fresh | {(key, "base"): fresh[key, "base"] + 40}
+            self.assertEqual(mismatches(stale, fresh, stretches), [key])
 
     def test_it_has_each_point_that_one_core_can_reach(self):
         self.assertEqual({key for key, _ in self.costs}, {*cost_points().values()} - OUT_OF_REACH)
