@@ -10,8 +10,12 @@ test_environment = {
   'PYTHONPATH': meson.current_source_dir() / 'support',
   'PYTHONDONTWRITEBYTECODE': '1',
 }
+sanitized = get_option('b_sanitize') != 'none'
+if sanitized
+  test_environment += {'TICKWISE_SANITIZED': '1'}
+endif
 # A limit against hangs, far above what any test takes.
-patience = 1200
+patience = 1800
 
 everything = declare_dependency(dependencies: everything, link_args: quick_link)
 

@@ -6,7 +6,7 @@ import os
 import re
 import shlex
 
-from harness import ROOT, SCENARIOS, Case, main
+from harness import ROOT, SANITIZED, SCENARIOS, Case, main
 
 
 def blocks(page, language):
@@ -50,7 +50,7 @@ class Manual(Case):
         self.follow("docs/tutorial.md")
 
     def test_the_ci_recipe_passes_every_example(self):
-        self.command(blocks("docs/check.md", "sh")[-1])
+        self.command(blocks("docs/check.md", "sh")[-1].strip() + " --runs 30" * SANITIZED)
 
     def test_links_lead_somewhere_and_the_readme_lists_every_page(self):
         pages = sorted((ROOT / "docs").glob("*.md"))

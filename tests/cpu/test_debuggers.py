@@ -10,7 +10,7 @@ class Debuggers(Case):
         self.assertNotIn("switching stacks", done.stderr)
 
     def test_a_backtrace_in_a_task_ends_at_its_entry(self):
-        done = self.tickwise("-nx", "-batch", "-ex", "break tw_workload_write", "-ex", "run", "-ex", "backtrace",
+        done = self.tickwise("-nx", "-batch", "-ex", "break *tw_step_write", "-ex", "run", "-ex", "backtrace",
                              "--args", *RUN, program="gdb")
         frames = [line for line in done.stdout.splitlines() if line.startswith("#")]
         self.assertIn("tw_osek_sr_task", frames[-2])

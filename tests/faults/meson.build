@@ -1,5 +1,5 @@
 # A sanitizer must have malloc() to itself.
-if get_option('b_sanitize') == 'none'
+if not sanitized
   inject = shared_module('inject', 'inject.c', build_by_default: false)
   test(
     'faults',

@@ -12,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 SCENARIOS = ROOT / "scenarios"
 PROGRAM = Path(os.environ.get("TICKWISE", ROOT / "build" / "tickwise")).resolve()
+SANITIZED = "TICKWISE_SANITIZED" in os.environ
 # A sanitizer exits with 1 by default, which is the status of a violation.
 os.environ.setdefault("ASAN_OPTIONS", "exitcode=99")
 os.environ.setdefault("UBSAN_OPTIONS", "exitcode=99:print_stacktrace=1")
