@@ -7,6 +7,7 @@
 #include "sim/base/socket.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <poll.h>
 #include <sched.h>
 #include <signal.h>
@@ -18,8 +19,9 @@
 #include <unistd.h>
 
 enum {
-    MOST_QUEUED = 16,      /* jobs that one worker holds */
-    RING_PER_WORKER = 256, /* how far the others may run ahead of one slow job */
+    KEPT_HEAP_BYTES = 64 << 20, /* that a worker has freed, since its next job needs as much */
+    MOST_QUEUED = 16,           /* jobs that one worker holds */
+    RING_PER_WORKER = 256,      /* how far the others may run ahead of one slow job */
 };
 
 typedef struct {
@@ -72,6 +74,7 @@ static _Noreturn void serve(const crew *self, int socket, pid_t parent)
     for (size_t i = 0; i < self->worker_count; i++)
         if (self->workers[i].process)
             close(self->workers[i].socket);
+    mallopt(M_TRIM_THRESHOLD, KEPT_HEAP_BYTES);
     uint64_t job = 0;
     while (tw_receive_all(socket, &job, sizeof job) && answer_job(self->pool, job, socket))
         continue;

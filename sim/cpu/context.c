@@ -19,6 +19,10 @@
 /* Stacks all start on a page, so their tops would fight over the same few lines of the cache. */
 enum { COLOURS = 6, COLOUR_BYTES = 448 };
 
+/* Stacks of earlier runs. Mapping them anew would take as long as a short run does. */
+static char *spares[256];
+static size_t spare_count;
+
 static _Noreturn void lack_a_stack(void)
 {
     fprintf(
@@ -29,13 +33,29 @@ static _Noreturn void lack_a_stack(void)
     tw_out_of_memory();
 }
 
-void tw_context_create(tw_context *context, size_t serial)
+static char *map_stack(void)
 {
     char *guard = mmap(NULL, TW_GUARD_BYTES + TW_STACK_BYTES, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK | MAP_NORESERVE, -1, 0);
     if (guard == MAP_FAILED || mprotect(guard, TW_GUARD_BYTES, PROT_NONE) != 0)
         lack_a_stack();
-    char *base = guard + TW_GUARD_BYTES, *end = base + TW_STACK_BYTES;
+    return guard + TW_GUARD_BYTES;
+}
+
+static void unmap_stack(char *base)
+{
+    munmap(base - TW_GUARD_BYTES, TW_GUARD_BYTES + TW_STACK_BYTES);
+}
+
+void tw_context_drop_spares(void)
+{
+    while (spare_count > 0)
+        unmap_stack(spares[--spare_count]);
+}
+
+void tw_context_create(tw_context *context, size_t serial)
+{
+    char *base = spare_count ? spares[--spare_count] : map_stack(), *end = base + TW_STACK_BYTES;
     *context = (tw_context){.base = base, .valgrind_id = VALGRIND_STACK_REGISTER(base, end)};
     context->top = tw_stack_prepare(base, end - (1 + serial % COLOURS) * COLOUR_BYTES);
 #ifdef TW_SANITIZE_ADDRESS
@@ -49,7 +69,10 @@ void tw_context_destroy(tw_context *context)
     __asan_unpoison_memory_region(context->base, TW_STACK_BYTES);
 #endif
     VALGRIND_STACK_DEREGISTER(context->valgrind_id);
-    munmap(context->base - TW_GUARD_BYTES, TW_GUARD_BYTES + TW_STACK_BYTES);
+    if (spare_count < TW_COUNT(spares))
+        spares[spare_count++] = context->base;
+    else
+        unmap_stack(context->base);
 }
 
 void tw_context_jumped_to(__attribute__((unused)) tw_context *context)

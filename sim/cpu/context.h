@@ -32,6 +32,9 @@ struct tw_context {
 void tw_context_create(tw_context *context, size_t serial);
 void tw_context_destroy(tw_context *context);
 
+/* Stacks are used again, as they were left. After this call the next ones are new, and so zero. */
+void tw_context_drop_spares(void);
+
 /* Tells ASan that a long jump has ended in the context. */
 void tw_context_jumped_to(tw_context *context);
 

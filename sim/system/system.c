@@ -93,6 +93,9 @@ tw_system *tw_system_build(tw_arena *arena, const tw_plan *plan, const tw_run_op
                            tw_diagnostics *diagnostics)
 {
     const tw_model *model = plan->model;
+    /* What the user's C leaves uninitialised must not depend on earlier runs. */
+    if (tw_user_code_is_loaded())
+        tw_context_drop_spares();
     tw_system *system = TW_NEW(arena, tw_system, 1);
     *system = (tw_system){.arena = arena,
                           .diagnostics = diagnostics,

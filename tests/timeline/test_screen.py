@@ -177,7 +177,7 @@ class Terminals(Terminal):
             self.assertRegex(screen, f"\n[> ] {re.escape(name)} ")
         self.assertIn("\\u202eevil", screen)
         self.type("/制\n")
-        self.expect("^> 制御 {14}─", "filtered")
+        self.expect("^> 制御 {15}─", "filtered")
 
     def test_it_is_restored_however_it_ends(self):
         self.simulate(LATE_READ, status=1)
