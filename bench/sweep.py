@@ -27,7 +27,7 @@ def seconds(program: Path, samples: int, cores: list[int]) -> float:
 def main() -> int:
     default = Path(__file__).resolve().parents[1] / "build" / "tickwise"
     program = Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else default
-    samples = int(sys.argv[2]) if len(sys.argv) > 2 else 300
+    samples = int(sys.argv[2]) if len(sys.argv) > 2 else 500
     cores = sorted(os.sched_getaffinity(0))[:2]
     if len(cores) < 2:
         print("this needs two cores", file=sys.stderr)
