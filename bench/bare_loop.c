@@ -24,7 +24,8 @@ static task *reinsert_first(task *first)
 int main(int count, char **words)
 {
     static const uint64_t periods_ms[TASKS] = {1, 2, 5, 10, 20, 50, 100, 200, 500, 1000};
-    static const uint64_t wcets[TASKS] = {100, 200, 400, 900, 1600, 4000, 8000, 14000, 25000, 50000};
+    static const uint64_t wcets[TASKS] = {100,  200,  400,   900,   1600,
+                                          4000, 8000, 14000, 25000, 50000};
     task tasks[TASKS + 1] = {[TASKS].next_release = UINT64_MAX}, *first = tasks;
     for (size_t i = 0; i < TASKS; i++)
         tasks[i] = (task){periods_ms[i] * 1000, wcets[i], .later = &tasks[i + 1]};

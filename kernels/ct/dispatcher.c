@@ -38,7 +38,7 @@ static void dispatch(tw_ct *ct, const tw_ct_thread *from)
     tw_context *saved = from ? contexts[from->number] : NULL;
     ct->running = NULL;
     tw_ct_thread *next = await_thread(ct);
-    if (next != from)
+    if (!from || next != from)
         TW_CHARGE(switching, saved != NULL, next->started);
     ct->running = next;
     TW_EMIT(RUN, tw_ct_task_id(next), TW_NOBODY, 0);

@@ -12,6 +12,7 @@ typedef struct {
 /* The first of the signal's readers that shares an inbox with this one, which may be itself. */
 size_t tw_inbox_owner(const tw_model *model, size_t signal, size_t reader);
 
-tw_inbox_plan tw_plan_inbox(const tw_plan *plan, size_t signal, size_t owner);
+/* For the signal at `index`. */
+tw_inbox_plan tw_plan_inbox(const tw_plan *plan, size_t index, size_t owner);
 
 #endif

@@ -4,6 +4,8 @@
 #include "sim/plan/levels.h"
 #include "sim/plan/servers.h"
 
+#include <assert.h>
+
 /* What is known of a resource while the locks are made. */
 typedef struct {
     const tw_lock_rules *rules;
@@ -44,6 +46,7 @@ static void find_sections(builder *build, size_t index)
         if (step->kind == TW_STEP_LOCK) {
             open = add_section(build, index, i, step->object, open);
         } else if (step->kind == TW_STEP_UNLOCK) {
+            assert(open < build->section_count); /* the model's locks are balanced */
             build->sections[open].last_step = i;
             open = build->sections[open].outer;
         }
@@ -168,6 +171,7 @@ static void reserve_claims(builder *build)
     plan->claim_count = 0;
     for (size_t i = 0; i < plan->lock_count; i++) {
         tw_lock_plan *lock = &plan->locks[i];
+        assert(lock->rules);
         if (lock->rules->state_words)
             lock->state_words = lock->rules->state_words(lock->claim_count);
         lock->first_claim = plan->claim_count;

@@ -97,7 +97,7 @@ typedef struct {
     tw_task_bound *tasks;
     uint64_t *runnable_responses; /* from the release of their task */
     uint64_t overhead; /* the worst load of all cores, less that of the bodies' own work */
-    bool analyzed;                /* false if a kernel in the model has no timing analysis */
+    bool analyzed;     /* false if a kernel in the model has no timing analysis */
     bool schedulable;
 } tw_plan;
 

@@ -5,8 +5,9 @@
 #include "kernels/common/inbox.h"
 #include "sim/system/system.h"
 
-/* `owner` is the first of the signal's readers on the inbox's core. It has no readers yet. */
-const tw_inbox *tw_build_inbox(tw_system *system, size_t signal, size_t owner);
+/* For the signal at `index`, whose first reader on the inbox's core is `owner`. The inbox has no
+ * readers yet. */
+const tw_inbox *tw_build_inbox(tw_system *system, size_t index, size_t owner);
 
 void tw_add_inbox_reader(tw_system *system, const tw_inbox *inbox, size_t reader);
 

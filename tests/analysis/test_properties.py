@@ -173,7 +173,7 @@ class Properties(Case):
 
     def test_a_signal_that_needs_no_protection_does_without(self):
         bare = 0
-        for seed in seeds(48):
+        for seed in seeds(48, every=True):
             system = self.vary(seed, 1 + seed % 2, ["msrp", "mpcp"], signals=(1, 1), readers=1,
                                tasks=(2, 3), periods=HARMONIC_PERIODS, offsets=0.5,
                                load=(0.1, 0.5), unsignalled=0.6, protocol="shared",

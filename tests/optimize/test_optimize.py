@@ -44,7 +44,7 @@ class Optimize(Case):
 
     def test_it_equals_brute_force(self):
         chosen, impossible = set(), 0
-        for seed in seeds(30):
+        for seed in seeds(30, every=True):
             self.write("chip.yaml", dear_chip(seed))
             path = self.scenario(small_system(seed))
             least = json.loads(self.tickwise(path, program=BRUTE_FORCE).stdout)
@@ -58,7 +58,7 @@ class Optimize(Case):
                         self.assertEqual((report[key], report["lower_bound"]), (least[key],) * 2)
                         chosen |= {signal["protocol"] for signal in report["signals"]}
         self.assertGreaterEqual(len(chosen), 7, chosen)
-        self.assertTrue(0 < impossible < len(seeds(30)) * 2 / 3, impossible)
+        self.assertTrue(0 < impossible < len(seeds(30, every=True)) * 2 / 3, impossible)
 
     def test_the_example_needs_a_mix(self):
         self.assertEqual(self.choices(), {"setpoint": "shared", "speed": "double-buffer",

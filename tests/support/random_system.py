@@ -14,9 +14,10 @@ PERIODS = (2000, 3000, 4000, 5000, 6000, 10000, 12000, 15000, 20000)
 HARMONIC_PERIODS = (2000, 4000, 8000, 16000)
 
 
-def seeds(count):
-    """TICKWISE_SEEDS multiplies the number of seeds. The sanitizers are slow, and get a third."""
-    if SANITIZED:
+def seeds(count, every=False):
+    """TICKWISE_SEEDS multiplies the number of seeds. The sanitizers are slow, and get a third,
+    unless a test needs `every` seed to meet its rare cases."""
+    if SANITIZED and not every:
         count = max(count // 3, min(count, 12))
     return range(count * int(os.environ.get("TICKWISE_SEEDS", 1)))
 

@@ -75,9 +75,11 @@ static tw_status generate(tw_invocation *invocation)
         return TW_BAD_INPUT;
     }
     const tw_target *target = given_target(invocation);
+    if (!target)
+        return TW_BAD_INPUT;
     tw_generation generation = {.arena = invocation->arena,
                                 .diagnostics = invocation->diagnostics,
-                                .plan = target ? plan_for(invocation, target) : NULL,
+                                .plan = plan_for(invocation, target),
                                 .folder.arena = invocation->arena};
     generation.plugins = tw_option_values(invocation, "plugin", &generation.plugin_count);
     if (!generation.plan || !target->generate(&generation))

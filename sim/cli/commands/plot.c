@@ -1,7 +1,7 @@
+#include "viz/chart/plot.h"
 #include "sim/base/text.h"
 #include "sim/cli/charts.h"
 #include "sim/sweep/file.h"
-#include "viz/chart/plot.h"
 
 /* NULL after an error. */
 static const tw_plot_kind *given_kind(const tw_invocation *invocation)

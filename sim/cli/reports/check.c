@@ -43,7 +43,7 @@ const char *tw_check_verdict(tw_status status)
 
 const char *tw_check_failure_type(const tw_checked *checked)
 {
-    if (checked->error)
+    if (checked->error || !checked->hunt)
         return checked->status == TW_BAD_INPUT ? "bad-input" : "unfinished";
     const tw_failure *failure = &checked->hunt->failure;
     if (failure->kind == TW_FAILURE_VIOLATION)
@@ -53,7 +53,7 @@ const char *tw_check_failure_type(const tw_checked *checked)
 
 const char *tw_check_failure_message(tw_arena *arena, const tw_checked *checked)
 {
-    if (checked->error)
+    if (checked->error || !checked->hunt)
         return checked->error;
     if (checked->hunt->variant)
         return tw_format(arena, "%s", checked->hunt->failure.detail);
@@ -160,7 +160,7 @@ const char *tw_check_text(tw_arena *arena, const tw_checked *checked)
 
 static json_t *margin_json(const tw_model *model, const tw_margin *margin)
 {
-    if (margin->ns == TW_NEVER)
+    if (!model || margin->ns == TW_NEVER)
         return json_null();
     const char *signal = margin->signal == TW_NONE ? NULL : model->signals[margin->signal].name;
     return TW_JSON_OBJECT({"margin_ns", tw_json_number(margin->ns)},
@@ -173,12 +173,13 @@ static json_t *failure_json(tw_arena *arena, const tw_checked *checked)
     if (checked->status == TW_PASS)
         return json_null();
     tw_violation_row row = {.task = TW_NONE, .time_ns = TW_NEVER};
+    row.detail = tw_check_failure_message(arena, checked);
     if (checked->hunt && checked->hunt->variant) {
         const tw_failure *failure = &checked->hunt->failure;
-        row = (tw_violation_row){
-            .task = failure->task, .job = failure->job, .time_ns = failure->time_ns};
+        row.task = failure->task;
+        row.job = failure->job;
+        row.time_ns = failure->time_ns;
     }
-    row.detail = tw_check_failure_message(arena, checked);
     json_t *failure = tw_violation_json(checked->plan ? checked->plan->model : NULL, &row);
     json_object_set_new(failure, "kind", json_string(tw_check_failure_type(checked)));
     return failure;
@@ -186,7 +187,7 @@ static json_t *failure_json(tw_arena *arena, const tw_checked *checked)
 
 json_t *tw_check_json(tw_arena *arena, const tw_checked *checked)
 {
-    static const tw_hunt none = {.closest = {{.ns = TW_NEVER}, {.ns = TW_NEVER}, {.ns = TW_NEVER}}};
+    static const tw_hunt none;
     const tw_hunt *hunt = checked->hunt ? checked->hunt : &none;
     const tw_model *model = checked->plan ? checked->plan->model : NULL;
     json_t *closest =

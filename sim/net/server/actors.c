@@ -8,6 +8,7 @@
 #include "sim/base/socket.h"
 #include "sim/net/wire.h"
 
+#include <assert.h>
 #include <math.h>
 #include <simgrid/actor.h>
 #include <simgrid/engine.h>
@@ -99,6 +100,7 @@ static void ecu_actor(__attribute__((unused)) int count, __attribute__((unused))
     for (;;) {
         sg_sem_acquire(self->posted);
         parcel *next = self->outbox;
+        assert(next); /* the semaphore counts them */
         self->outbox = next->next;
         if (!self->outbox)
             self->outbox_end = &self->outbox;
