@@ -14,11 +14,12 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tools"))
 from avr_chip import ROOT, Bench, Scenario  # noqa: E402
-from avr_compare import Comparison, held_out  # noqa: E402
+from avr_compare import Comparison, errors_with_scaled_costs, held_out  # noqa: E402
 from avr_systems import MAKERS, PROTOCOLS  # noqa: E402
 
 RESPONSE_TARGET = 0.03
 OVERHEAD_TARGET = 0.05
+NEARBY_FACTORS = [1 + step / 400 for step in range(-20, 21)]
 
 
 def print_table(headings: list[str], rows: list[list[object]]) -> None:
@@ -36,6 +37,21 @@ def errors_row(kernel: str, systems: list[Comparison]) -> list[object]:
             f"{statistics.median(error for error, _ in errors):.2%}",
             f"{max(error for error, same in errors if same):.1%}", f"{max(errors)[0]:.1%}",
             f"{max(abs(both.overhead_error()) for both in systems):.1%}"]
+
+
+def jump_rows(kernel: str, seed: int, bench: Bench, both: Comparison) -> list[list[object]]:
+    """For each task that misses the target: the least change of all costs with which it meets it."""
+    misses = {task: error for task, error in both.response_errors().items() if abs(error) > RESPONSE_TARGET}
+    if not misses:
+        return []
+    nearby = {factor: errors_with_scaled_costs(bench, both, factor) for factor in NEARBY_FACTORS}
+    rows: list[list[object]] = []
+    for task, error in misses.items():
+        changes = [factor - 1 for factor, errors in nearby.items()
+                   if abs(errors.get(task, 1)) <= RESPONSE_TARGET]
+        rows.append([f"`{kernel}`", seed, task, f"{error:+.1%}",
+                     f"{min(changes, key=abs):+.2%}" if changes else "none"])
+    return rows
 
 
 def cpu_seconds(run: Callable[[], object]) -> float:
@@ -94,11 +110,16 @@ def main() -> int:
     count = int(sys.argv[1]) if len(sys.argv) > 1 else 50
     with tempfile.TemporaryDirectory() as folder:
         benches = {kernel: Bench(Path(folder) / kernel) for kernel in MAKERS}
-        systems = {kernel: [both for _, both in islice(held_out(kernel, bench), count)]
-                   for kernel, bench in benches.items()}
+        systems: dict[str, list[Comparison]] = {kernel: [] for kernel in benches}
+        jumps = []
+        for kernel, bench in benches.items():
+            for seed, both in islice(held_out(kernel, bench), count):
+                systems[kernel].append(both)
+                jumps += jump_rows(kernel, seed, bench, both)
         print_table(["Kernel", "Systems", "Same order of jobs", "Tasks within 3 %", "Median error",
                      "Largest, same order", "Largest", "Largest error of overhead"],
                     [errors_row(*item) for item in systems.items()])
+        print_table(["Kernel", "Seed", "Task", "Error", "Change of costs that meets the target"], jumps)
         print_table(["Kernel", "Flash", "RAM", "simavr", "Tickwise", "Times faster"],
                     [example_row(*item) for item in benches.items()])
         print_table(["Buffer protocol", "Flash", "RAM"], buffer_rows(benches["osek"]))

@@ -1,4 +1,5 @@
 """One scenario under simavr and on the virtual CPU, side by side."""
+import re
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
@@ -83,19 +84,33 @@ def virtual_outcome(trace: sqlite3.Connection) -> Outcome:
     return outcome
 
 
+def run_virtually(bench: Bench, *options: str) -> sqlite3.Connection:
+    path = bench.folder / "trace.db"
+    bench.tickwise("run", "-o", path, *options)
+    return sqlite3.connect(path)
+
+
 def compare(bench: Bench) -> Comparison:
     """Of the scenario that the bench has loaded."""
-    path = bench.folder / "trace.db"
-    bench.tickwise("run", "-o", path)
     bench.build()
     marks = read_marks(bench.observe())
-    releases: dict[str, list[float]] = defaultdict(list)
-    with closing(sqlite3.connect(path)) as trace:
+    with closing(run_virtually(bench)) as trace:
+        releases: dict[str, list[float]] = defaultdict(list)
         for task, ns in trace.execute("SELECT task, release_ns FROM jobs WHERE NOT lost ORDER BY job"):
             releases[task].append(ns / NS_PER_CYCLE)
         return Comparison(chip_outcome(marks), virtual_outcome(trace), releases, marks[-1].cycle,
                           int(values_of(marks[-1])["stack"]),
                           trace.execute("SELECT sum(lost) FROM jobs").fetchone()[0] > 0)
+
+
+def errors_with_scaled_costs(bench: Bench, both: Comparison, factor: float) -> dict[str, float]:
+    """Of the same run on the chip, against a table with every cost multiplied."""
+    head, costs = bench.table.read_text().split("\ncosts:")
+    table = bench.folder / "scaled.yaml"
+    table.write_text(head + "\ncosts:" +
+                     re.sub(r"(?<=: )\d+", lambda cycles: str(round(int(cycles[0]) * factor)), costs))
+    with closing(run_virtually(bench, "--set", f"cpu={table}")) as trace:
+        return both._replace(virtual=virtual_outcome(trace)).response_errors()
 
 
 def held_out(kernel: str, bench: Bench) -> Iterator[tuple[int, Comparison]]:
