@@ -2,6 +2,7 @@
 
 A line `#= KIND` in the scenario names a violation, or `bound`, that must be reported.
 """
+import os
 import re
 import sys
 from pathlib import Path
@@ -10,6 +11,8 @@ from harness import Case, main
 
 scenario, broken = (Path(argument).resolve() for argument in sys.argv[1:])
 del sys.argv[1:]
+# The broken program has the damaged file's globals twice, by design.
+os.environ["ASAN_OPTIONS"] += ":detect_odr_violation=0"
 
 
 class Catch(Case):

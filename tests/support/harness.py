@@ -15,6 +15,7 @@ PROGRAM = Path(os.environ.get("TICKWISE", ROOT / "build" / "tickwise")).resolve(
 SANITIZED = "TICKWISE_SANITIZED" in os.environ
 # A sanitizer exits with 1 by default, which is the status of a violation.
 os.environ.setdefault("ASAN_OPTIONS", "exitcode=99")
+os.environ.setdefault("LSAN_OPTIONS", f"print_suppressions=0:suppressions='{ROOT}/tests/support/leaks.supp'")
 os.environ.setdefault("UBSAN_OPTIONS", "exitcode=99:print_stacktrace=1")
 
 MS = 1_000_000  # in nanoseconds
