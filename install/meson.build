@@ -24,6 +24,7 @@ foreach folder : ['include', 'kernels', 'plugins', 'scenarios']
   )
 endforeach
 install_data(tree / 'tools/fit_costs.py', tree / 'tools/least_squares.py', install_dir: data_folder / 'tools')
+install_subdir(tree / 'tools/simavr', install_dir: data_folder / 'tools')
 
 install_subdir(tree / 'include/tickwise', install_dir: get_option('includedir'))
 import('pkgconfig').generate(

@@ -37,7 +37,7 @@ $(OBJECTS)/%.o: % $(HEADERS) Makefile
 	@mkdir -p $(@D)
 	avr-gcc $(AVR_FLAGS) -c $< -o $@
 
-observe: $(wildcard $(PORT)/simavr/*.[ch])
+observe: $(wildcard tools/simavr/*.[ch])
 	$(CC) -std=gnu11 -O2 -I. -o $@ $(filter %.c,$^) -lsimavr -lelf
 
 run: firmware.elf observe

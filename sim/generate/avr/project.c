@@ -18,7 +18,7 @@ static bool copy_sources(tw_generation *generation)
     const char *folders[] = {
         "include/tickwise", "kernels/common", tw_format(generation->arena, "kernels/%s", kernel),
         "plugins/buffers",  "plugins/locks",  PORT,
-        PORT "/tickwise",   PORT "/simavr"};
+        (PORT "/tickwise"), "tools/simavr"};
     const char *own_headers = tw_format(generation->arena, "include/tickwise/%s", kernel);
     if (access(tw_data_path(generation->arena, own_headers), F_OK) == 0 &&
         !tw_folder_copy_own(&generation->folder, own_headers, ".h", generation->diagnostics))

@@ -1,6 +1,6 @@
 /* What the observer needs of a firmware's ELF file besides its code: probes, and some symbols. */
-#ifndef KERNELS_PORTS_AVR_SIMAVR_IMAGE_H
-#define KERNELS_PORTS_AVR_SIMAVR_IMAGE_H
+#ifndef TOOLS_SIMAVR_IMAGE_H
+#define TOOLS_SIMAVR_IMAGE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -5,7 +5,7 @@
  * work nor sleep, and the probe's words. Cycles count from when the firmware starts its clock.
  * --costs adds cost points and sleep; --unwatched prints nothing, and is for timing simavr alone.
  * The status is 1 if the firmware has reported a fault, and 3 if the run could not be finished. */
-#include "kernels/ports/avr/simavr/image.h"
+#include "tools/simavr/image.h"
 
 #include <inttypes.h>
 #include <simavr/sim_avr.h>

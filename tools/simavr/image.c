@@ -1,4 +1,4 @@
-#include "kernels/ports/avr/simavr/image.h"
+#include "tools/simavr/image.h"
 
 #include <fcntl.h>
 #include <gelf.h>
