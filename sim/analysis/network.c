@@ -3,6 +3,7 @@
  * no worse than by one server, and none waits longer than that server's busy period. */
 #include "sim/analysis/network.h"
 
+#include "sim/model/clock.h"
 #include "sim/model/limits.h"
 
 enum { BITS_A_BYTE = 8 };
@@ -25,11 +26,6 @@ uint64_t tw_transit_alone(const tw_model *model, size_t index)
     return time;
 }
 
-static uint64_t rate_of(const tw_model_ecu *ecu)
-{
-    return (uint64_t)((int64_t)TW_NS_PER_SECOND + ecu->drift_ppb);
-}
-
 /* However late a writer runs, it has no more jobs pending than its activations. */
 static tw_load sendings(const tw_model *model, const tw_model_transfer *transfer)
 {
@@ -38,8 +34,8 @@ static tw_load sendings(const tw_model *model, const tw_model_transfer *transfer
     const tw_model_ecu *source = &model->ecus[transfer->source];
     if (writer->period == TW_NEVER)
         return (tw_load){TW_NEVER, 0, sending_time(model, transfer)};
-    uint64_t period =
-        tw_scale(tw_cycles_to_ns(source, writer->period), TW_NS_PER_SECOND, rate_of(source));
+    uint64_t period = tw_scale(tw_cycles_to_ns(source, writer->period), TW_NS_PER_SECOND,
+                               tw_nominal_ns_per_true_second(source));
     return (tw_load){tw_max(tw_multiply(period, signal->writer_every), 1),
                      tw_multiply(period + 1, writer->activations), sending_time(model, transfer)};
 }
@@ -87,8 +83,8 @@ static uint64_t to_cycles(const tw_model_ecu *ecu, uint64_t true_ns)
 {
     if (true_ns == TW_NEVER)
         return TW_NEVER;
-    return tw_scale(tw_scale(true_ns, rate_of(ecu), TW_NS_PER_SECOND), ecu->cpu->hertz,
-                    TW_NS_PER_SECOND);
+    return tw_scale(tw_scale(true_ns, tw_nominal_ns_per_true_second(ecu), TW_NS_PER_SECOND),
+                    ecu->cpu->hertz, TW_NS_PER_SECOND);
 }
 
 tw_load tw_transfer_arrivals(const tw_model *model, size_t index)

@@ -1,6 +1,6 @@
 #include "sim/model/clock.h"
 
-static uint64_t nominal_ns_per_true_second(const tw_model_ecu *ecu)
+uint64_t tw_nominal_ns_per_true_second(const tw_model_ecu *ecu)
 {
     return (uint64_t)((int64_t)TW_NS_PER_SECOND + ecu->drift_ppb);
 }
@@ -9,7 +9,7 @@ uint64_t tw_true_ns(const tw_model_ecu *ecu, uint64_t cycle)
 {
     uint64_t ns = tw_cycles_to_ns(ecu, cycle);
     if (ecu->drift_ppb && ns != TW_NEVER)
-        ns = tw_scale(ns, TW_NS_PER_SECOND, nominal_ns_per_true_second(ecu));
+        ns = tw_scale(ns, TW_NS_PER_SECOND, tw_nominal_ns_per_true_second(ecu));
     return tw_add(ns, ecu->clock_offset_ns);
 }
 
@@ -22,7 +22,7 @@ uint64_t tw_first_cycle(const tw_model_ecu *ecu, uint64_t true_ns)
 {
     if (true_ns <= ecu->clock_offset_ns)
         return 0;
-    uint64_t nominal_ns =
-        scale_up(true_ns - ecu->clock_offset_ns, nominal_ns_per_true_second(ecu), TW_NS_PER_SECOND);
+    uint64_t nominal_ns = scale_up(true_ns - ecu->clock_offset_ns,
+                                   tw_nominal_ns_per_true_second(ecu), TW_NS_PER_SECOND);
     return scale_up(nominal_ns, ecu->cpu->hertz, TW_NS_PER_SECOND);
 }

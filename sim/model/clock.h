@@ -5,6 +5,8 @@
 #include "sim/base/text.h"
 #include "sim/model/model.h"
 
+uint64_t tw_nominal_ns_per_true_second(const tw_model_ecu *ecu);
+
 /* The true time at which a cycle begins, rounded down. TW_NEVER stays TW_NEVER. */
 uint64_t tw_true_ns(const tw_model_ecu *ecu, uint64_t cycle);
 
